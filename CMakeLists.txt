@@ -1,0 +1,121 @@
+cmake_minimum_required(VERSION 3.18...3.25)
+project(frusta VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Projection matrices for Vulkan, OpenGL, Direct3D, Metal and WebGPU")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(FRUSTA_BUILD_TESTS "Build frusta's tests" ${top_level})
+option(FRUSTA_BUILD_EXAMPLES "Build frusta's examples" ${top_level})
+option(FRUSTA_INSTALL "Install frusta's headers and package files" ${top_level})
+option(FRUSTA_REQUIRE_ALL "Stop rather than leave out a test or an example" OFF)
+
+# glm: the parent project's, else the system's, else the headers of 1.0.3.
+if(NOT TARGET glm::glm AND NOT TARGET glm)
+    find_package(glm CONFIG QUIET)
+endif()
+if(NOT TARGET glm::glm AND NOT TARGET glm)
+    message(STATUS "frusta: glm is not installed; fetching it")
+    include(FetchContent)
+    FetchContent_Declare(glm
+        GIT_REPOSITORY https://github.com/g-truc/glm.git
+        GIT_TAG 8d1fd52e5ab5590e2c81768ace50c72bae28f2ed
+        SOURCE_SUBDIR headers-only) # No such folder, so glm's own build does not run.
+    FetchContent_MakeAvailable(glm)
+    if(NOT TARGET glm::glm AND NOT TARGET glm)
+        add_library(glm::glm INTERFACE IMPORTED GLOBAL)
+        target_include_directories(glm::glm INTERFACE "${glm_SOURCE_DIR}")
+    endif()
+endif()
+if(TARGET glm::glm)
+    set(glm_target glm::glm)
+else()
+    set(glm_target glm)
+endif()
+
+add_library(frusta INTERFACE)
+add_library(frusta::frusta ALIAS frusta)
+target_include_directories(frusta INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+target_link_libraries(frusta INTERFACE "$<BUILD_INTERFACE:${glm_target}>")
+target_compile_features(frusta INTERFACE cxx_std_17)
+
+if(FRUSTA_INSTALL)
+    include(GNUInstallDirs)
+    include(CMakePackageConfigHelpers)
+    set(package_dir "${CMAKE_INSTALL_DATADIR}/cmake/frusta")
+
+    file(CONFIGURE OUTPUT frustaConfig.cmake @ONLY CONTENT [[
+if(NOT TARGET glm::glm AND NOT TARGET glm)
+    include(CMakeFindDependencyMacro)
+    find_dependency(glm CONFIG)
+endif()
+if(NOT TARGET frusta::frusta)
+    include("${CMAKE_CURRENT_LIST_DIR}/frustaTargets.cmake")
+    if(TARGET glm::glm)
+        target_link_libraries(frusta::frusta INTERFACE glm::glm)
+    else()
+        target_link_libraries(frusta::frusta INTERFACE glm)
+    endif()
+endif()
+]])
+    # Every release keeps what earlier ones offered.
+    write_basic_package_version_file(frustaConfigVersion.cmake
+        COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+
+    # Not every glm comes with a glm.pc, and requiring a missing one would make ours unusable.
+    find_package(PkgConfig QUIET)
+    if(PKG_CONFIG_FOUND)
+        pkg_check_modules(FRUSTA_GLM_PC QUIET glm)
+    endif()
+    file(RELATIVE_PATH pc_to_include
+        "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+    file(CONFIGURE OUTPUT frusta.pc @ONLY CONTENT [[
+includedir=${pcfiledir}/@pc_to_include@
+
+Name: frusta
+Description: @PROJECT_DESCRIPTION@
+Version: @PROJECT_VERSION@
+Requires: @FRUSTA_GLM_PC_MODULE_NAME@
+Cflags: -I${includedir}
+]])
+
+    install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+    install(TARGETS frusta EXPORT frustaTargets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+    install(EXPORT frustaTargets NAMESPACE frusta:: DESTINATION "${package_dir}")
+    install(FILES "${PROJECT_BINARY_DIR}/frustaConfig.cmake"
+                  "${PROJECT_BINARY_DIR}/frustaConfigVersion.cmake" DESTINATION "${package_dir}")
+    install(FILES "${PROJECT_BINARY_DIR}/frusta.pc" DESTINATION "${CMAKE_INSTALL_DATADIR}/pkgconfig")
+    install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+endif()
+
+if(NOT FRUSTA_BUILD_TESTS AND NOT FRUSTA_BUILD_EXAMPLES)
+    return()
+endif()
+
+# The rest is for the tests and examples, and does not reach frusta's users.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+if(NOT MSVC)
+    add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast)
+endif()
+if(FRUSTA_BUILD_TESTS)
+    enable_testing()
+endif()
+
+# Says that a part is not built, and has CTest list it as not run.
+function(frusta_leave_out part needs)
+    if(FRUSTA_REQUIRE_ALL)
+        message(SEND_ERROR "frusta: cannot build ${part} without ${needs}")
+    endif()
+    message(STATUS "frusta: leaving out ${part}, for want of ${needs}")
+    string(REPLACE " " "-" test "${part}")
+    add_test(NAME "${test}" COMMAND "${CMAKE_COMMAND}" -E false)
+    set_tests_properties("${test}" PROPERTIES DISABLED ON)
+endfunction()
+
+add_subdirectory(examples/support)
+if(FRUSTA_BUILD_EXAMPLES)
+    add_subdirectory(examples)
+endif()
+if(FRUSTA_BUILD_TESTS)
+    add_subdirectory(tests)
+endif()

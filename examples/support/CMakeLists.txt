@@ -1,0 +1,32 @@
+# Graphics API plumbing, shared by the examples and the driver tests.
+
+find_package(Vulkan QUIET)
+find_program(FRUSTA_GLSLANG NAMES glslangValidator glslang HINTS "$ENV{VULKAN_SDK}/bin")
+
+# Makes NAME.spv for Vulkan in the build's shaders/ folder.
+function(frusta_add_shaders target)
+    file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/shaders")
+    foreach(source IN LISTS ARGN)
+        get_filename_component(source "${source}" ABSOLUTE)
+        get_filename_component(name "${source}" NAME)
+        set(output "${PROJECT_BINARY_DIR}/shaders/${name}")
+        if(FRUSTA_GLSLANG)
+            add_custom_command(OUTPUT "${output}.spv" DEPENDS "${source}" VERBATIM
+                COMMAND "${FRUSTA_GLSLANG}" -V "${source}" -o "${output}.spv")
+            target_sources(${target} PRIVATE "${output}.spv")
+        endif()
+    endforeach()
+endfunction()
+
+add_library(frusta_gpu STATIC renderer.cpp)
+target_include_directories(frusta_gpu PUBLIC ..)
+target_link_libraries(frusta_gpu PUBLIC frusta::frusta)
+target_compile_definitions(frusta_gpu PRIVATE SHADER_FOLDER="${PROJECT_BINARY_DIR}/shaders")
+frusta_add_shaders(frusta_gpu ../shaders/scene.vert ../shaders/scene.frag)
+
+if(Vulkan_FOUND AND FRUSTA_GLSLANG)
+    add_library(frusta_gpu_vulkan STATIC vulkan_renderer.cpp)
+    target_link_libraries(frusta_gpu_vulkan PUBLIC frusta_gpu PRIVATE Vulkan::Vulkan ${CMAKE_DL_LIBS})
+else()
+    frusta_leave_out("everything on Vulkan" "the Vulkan SDK with glslangValidator")
+endif()

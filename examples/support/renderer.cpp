@@ -1,0 +1,26 @@
+#include "renderer.hpp"
+
+#include <fstream>
+#include <sstream>
+#include <stdexcept>
+
+namespace gpu {
+
+void addQuad(Mesh& mesh, glm::vec4 a, glm::vec4 b, glm::vec4 c, glm::vec4 d, glm::vec4 color) {
+    for (const glm::vec4& position : {a, b, c, a, c, d}) {
+        mesh.push_back({position, color});
+    }
+}
+
+std::string readShader(const std::string& name) {
+    const std::string path = SHADER_FOLDER "/" + name;
+    const std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        throw std::runtime_error("cannot read " + path);
+    }
+    std::ostringstream bytes;
+    bytes << file.rdbuf();
+    return bytes.str();
+}
+
+} // namespace gpu

@@ -1,0 +1,78 @@
+// A headless renderer that draws coloured triangles and reads the result back.
+#pragma once
+
+#include <frusta/projection.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace gpu {
+
+struct Vertex {
+    glm::vec4 position;
+    glm::vec4 color;
+};
+
+/// Three vertices to a triangle, counter-clockwise seen from the front.
+using Mesh = std::vector<Vertex>;
+
+/// Adds the quadrilateral a, b, c, d.
+void addQuad(Mesh& mesh, glm::vec4 a, glm::vec4 b, glm::vec4 c, glm::vec4 d, glm::vec4 color);
+
+/// The uniform block of scene.vert.
+struct Uniforms {
+    glm::mat4 projection;
+    glm::mat4 view;
+};
+inline constexpr std::size_t uniformBufferSize = 256;
+
+/// Depth testing and back-face culling are always on.
+struct Pass {
+    int width = 0;
+    int height = 0;
+    /// Selects the API's state: viewport sign, clip control, depth clear and compare.
+    frusta::Convention convention = frusta::vulkan;
+    glm::vec4 background{0, 0, 0, 1};
+    int depthBits = 32; ///< 16 or 24 for fixed point, 32 for float.
+    std::string fragmentShader = "scene.frag";
+};
+
+/// The top row comes first, in every API.
+struct Image {
+    int width = 0;
+    int height = 0;
+    std::vector<glm::vec4> color;
+    std::vector<float> depth;
+
+    Image(int columns, int rows)
+        : width(columns), height(rows), color(index(0, rows)), depth(index(0, rows)) {}
+
+    [[nodiscard]] std::size_t index(int x, int y) const {
+        return std::size_t(y) * std::size_t(width) + std::size_t(x);
+    }
+};
+
+/// Failures, and any message from the API's validation, are thrown as std::exception.
+class Renderer {
+public:
+    virtual ~Renderer() = default;
+    [[nodiscard]] virtual std::string deviceName() const = 0;
+    /// The mapped memory of the uniform buffer, `uniformBufferSize` bytes.
+    [[nodiscard]] virtual void* uniformBuffer() = 0;
+    [[nodiscard]] virtual Image draw(const Pass& pass, const Mesh& mesh) = 0;
+};
+
+enum class Purpose : std::uint8_t {
+    Example, ///< A real GPU if there is one; validation layers if they are installed.
+    Test,    ///< The software driver if there is one; validation layers are required.
+};
+
+std::unique_ptr<Renderer> makeVulkanRenderer(Purpose purpose = Purpose::Example);
+
+/// The bytes of a file in the build's shaders/ folder.
+std::string readShader(const std::string& name);
+
+} // namespace gpu
