@@ -1,0 +1,43 @@
+find_package(Catch2 CONFIG QUIET)
+if(NOT Catch2_FOUND)
+    message(STATUS "frusta: Catch2 is not installed; fetching it")
+    include(FetchContent)
+    FetchContent_Declare(Catch2
+        GIT_REPOSITORY https://github.com/catchorg/Catch2.git
+        GIT_TAG fa43b77429ba76c462b1898d6cd2f2d7a9416b14)
+    FetchContent_MakeAvailable(Catch2)
+endif()
+
+add_library(frusta_test_main STATIC support/main.cpp)
+target_include_directories(frusta_test_main PUBLIC .)
+target_link_libraries(frusta_test_main PUBLIC frusta::frusta Catch2::Catch2)
+
+# The Catch2 tests in NAME.cpp, linked with any further arguments.
+function(frusta_add_test name)
+    add_executable(test_${name} ${name}.cpp)
+    target_link_libraries(test_${name} PRIVATE frusta_test_main ${ARGN})
+    add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+# A command, given by the further arguments, whose status and output match two expressions.
+function(frusta_expect name status output)
+    add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}" "-DCOMMAND=${ARGN}" "-DSTATUS=${status}"
+        "-DOUTPUT=${output}" -P "${PROJECT_SOURCE_DIR}/tests/support/expect.cmake")
+endfunction()
+
+frusta_add_test(projection)
+frusta_add_test(projection_errors)
+
+find_path(FRUSTA_MPFR_FOLDER mpfr.h)
+find_library(FRUSTA_MPFR mpfr)
+if(FRUSTA_MPFR_FOLDER AND FRUSTA_MPFR)
+    add_library(frusta_mpfr INTERFACE)
+    target_include_directories(frusta_mpfr SYSTEM INTERFACE "${FRUSTA_MPFR_FOLDER}")
+    target_link_libraries(frusta_mpfr INTERFACE "${FRUSTA_MPFR}")
+    frusta_add_test(projection_accuracy frusta_mpfr)
+else()
+    frusta_leave_out("the accuracy tests" MPFR)
+endif()
+
+add_subdirectory(programs)
+add_subdirectory(package)

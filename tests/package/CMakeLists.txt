@@ -1,0 +1,30 @@
+# Every way of taking frusta in, from a project outside this build.
+
+find_package(Git QUIET)
+find_package(PkgConfig QUIET)
+get_target_property(glm_folders ${glm_target} INTERFACE_INCLUDE_DIRECTORIES)
+find_path(FRUSTA_GLM_FOLDER glm/glm.hpp HINTS ${glm_folders})
+
+set(ways copied_header installed installed_parent_glm subdirectory parent_glm fetched_glm)
+if(GIT_FOUND)
+    list(APPEND ways fetch_content)
+else()
+    frusta_leave_out("the FetchContent test" git)
+endif()
+if(PKG_CONFIG_FOUND)
+    list(APPEND ways pkg_config)
+else()
+    frusta_leave_out("the pkg-config test" pkg-config)
+endif()
+if(NOT glm_DIR)
+    list(REMOVE_ITEM ways installed subdirectory fetch_content pkg_config)
+    frusta_leave_out("the packaging tests with the system glm" "an installed glm")
+endif()
+
+foreach(way IN LISTS ways)
+    add_test(NAME package_${way} COMMAND "${CMAKE_COMMAND}" -DWAY=${way}
+        "-DFRUSTA=${PROJECT_SOURCE_DIR}" "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/${way}"
+        "-DGLM=${FRUSTA_GLM_FOLDER}" "-DGLM_DIR=${glm_DIR}" "-DGIT=${GIT_EXECUTABLE}"
+        "-DGENERATOR=${CMAKE_GENERATOR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
+        -P "${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake")
+endforeach()

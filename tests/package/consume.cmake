@@ -1,0 +1,37 @@
+# Prepares frusta for one WAY of taking it in, then builds and runs consumer/ against it.
+
+function(run)
+    execute_process(COMMAND ${ARGN} RESULT_VARIABLE status)
+    if(NOT status EQUAL 0)
+        message(FATAL_ERROR "Failed: ${ARGN}")
+    endif()
+endfunction()
+
+file(REMOVE_RECURSE "${WORK}")
+set(configure "${CMAKE_COMMAND}" -G "${GENERATOR}" "-DCMAKE_CXX_COMPILER=${COMPILER}"
+    --no-warn-unused-cli "-Dglm_DIR=${GLM_DIR}" "-DFETCHCONTENT_SOURCE_DIR_GLM=${WORK}/glm")
+file(COPY "${GLM}/glm" DESTINATION "${WORK}/glm")
+
+if(WAY STREQUAL "copied_header")
+    file(COPY "${FRUSTA}/include/frusta/projection.hpp" DESTINATION "${WORK}/copy/frusta")
+elseif(WAY MATCHES "installed|pkg_config")
+    run(${configure} -S "${FRUSTA}" -B "${WORK}/frusta"
+        -DFRUSTA_BUILD_TESTS=OFF -DFRUSTA_BUILD_EXAMPLES=OFF)
+    run("${CMAKE_COMMAND}" --install "${WORK}/frusta" --prefix "${WORK}/first")
+    file(RENAME "${WORK}/first" "${WORK}/moved")
+    file(REMOVE_RECURSE "${WORK}/frusta")
+elseif(WAY STREQUAL "fetch_content")
+    # A repository of the working tree, so that uncommitted changes are tested too.
+    file(COPY "${FRUSTA}/CMakeLists.txt" "${FRUSTA}/LICENSE" "${FRUSTA}/include"
+        DESTINATION "${WORK}/repository")
+    set(git "${GIT}" -C "${WORK}/repository" -c user.name=test -c user.email=test@example.invalid
+        -c commit.gpgsign=false -c tag.gpgsign=false)
+    run(${git} init --quiet)
+    run(${git} add .)
+    run(${git} commit --quiet --message frusta)
+    run(${git} tag tested)
+endif()
+
+run(${configure} -S "${CMAKE_CURRENT_LIST_DIR}/consumer" -B "${WORK}/consumer" -DWAY=${WAY}
+    "-DFRUSTA=${FRUSTA}" "-DWORK=${WORK}" "-DCMAKE_PREFIX_PATH=${WORK}/moved")
+run("${CMAKE_COMMAND}" --build "${WORK}/consumer")

@@ -1,0 +1,48 @@
+# Tests that need a process or a compiler run of their own, and the examples as a user runs them.
+
+add_library(frusta_compiles OBJECT must_not_compile.cpp)
+target_link_libraries(frusta_compiles PRIVATE frusta::frusta)
+
+function(frusta_must_not_compile name definition diagnostic)
+    add_library(frusta_${name} OBJECT EXCLUDE_FROM_ALL must_not_compile.cpp)
+    target_link_libraries(frusta_${name} PRIVATE frusta::frusta)
+    target_compile_definitions(frusta_${name} PRIVATE ${definition})
+    set_target_properties(frusta_${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+    frusta_expect(${name} "[1-9][0-9]*" "${diagnostic}" "${CMAKE_COMMAND}"
+        --build "${PROJECT_BINARY_DIR}" --config $<CONFIG> --target frusta_${name})
+    set_tests_properties(${name} PROPERTIES RESOURCE_LOCK build)
+endfunction()
+frusta_must_not_compile(bare_angle_does_not_compile ANGLE=60 "error.*(conver|no matching)")
+frusta_must_not_compile(bad_constant_does_not_compile NEAR_PLANE=0 "error.*(constexpr|constant)")
+
+if(MSVC)
+    frusta_leave_out("the abort test" "GCC or Clang")
+else()
+    add_executable(test_no_exceptions no_exceptions.cpp)
+    target_link_libraries(test_no_exceptions PRIVATE frusta::frusta)
+    target_compile_options(test_no_exceptions PRIVATE -fno-exceptions -fno-rtti -DNDEBUG)
+    frusta_expect(aborts_without_exceptions ".*[Aa]borted"
+        "^frusta::perspective: nearPlane must be greater than 0 .* got nearPlane = 0\n$"
+        $<TARGET_FILE:test_no_exceptions>)
+endif()
+
+if(NOT FRUSTA_BUILD_EXAMPLES)
+    return()
+endif()
+
+# At 90 degrees and a distance of 4 the picture reaches 4 up and 8 across; depth is near / distance.
+frusta_expect(example_minimal 0 "x = 0.25, y = -0.25, depth = 0.25"
+    $<TARGET_FILE:frusta_example_minimal>)
+
+if(TARGET frusta_example_vulkan)
+    set(vulkan $<TARGET_FILE:frusta_example_vulkan>)
+    # The whole output is matched, so a word from the validation layers fails the test.
+    frusta_expect(example_vulkan 0
+        "^Projection[^\n]*\n +0.5 +0 +0 +0\n +0 +-1 +0 +0\n +0 +0 +0 +2\n +0 +0 +-1 +0\nDrew on [^\n]*\nWrote flags.png\n$"
+        ${vulkan} --width 200 --height 100 --fov 90 --near 2 --far inf --reversed -o flags.png)
+    frusta_expect(example_help 0 "--width.*--fov.*--near.*--far.*--reversed.*--output" ${vulkan} --help)
+    frusta_expect(example_bad_size "[1-9][0-9]*" "--width.*range" ${vulkan} --width 0)
+    frusta_expect(example_bad_number "[1-9][0-9]*" "--fov.*wide" ${vulkan} --fov wide)
+    frusta_expect(example_bad_plane 1 "got nearPlane = 0" ${vulkan} --near 0)
+    frusta_expect(example_bad_output 1 "cannot write no/such.png" ${vulkan} --width 8 -o no/such.png)
+endif()

@@ -1,0 +1,184 @@
+#include "support/camera.hpp"
+#include "support/checks.hpp"
+
+#include <bit>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+template <class T>
+Mat<T> build(const BasicOrthographicOptions<T>& options) {
+    return orthographic(options);
+}
+template <class Options>
+auto build(const Options& options) {
+    return perspective(options);
+}
+
+template <class Options>
+void checkRule(const Options& options, Error error, const std::string& given) {
+    CHECK(validate(options) == error);
+    checkRefused(error, given, [&] { return build(options); });
+}
+
+template <class Options>
+void checkEdgeRules() {
+    for (const float bad : {notANumber, infinity, -infinity}) {
+        const std::string value = std::isnan(bad) ? "nan" : bad > 0 ? "inf" : "-inf";
+        checkRule(Options{.left = bad}, Error::EdgeNotFinite, "left = " + value);
+        checkRule(Options{.right = bad}, Error::EdgeNotFinite, "right = " + value);
+        checkRule(Options{.bottom = bad}, Error::EdgeNotFinite, "bottom = " + value);
+        checkRule(Options{.top = bad}, Error::EdgeNotFinite, "top = " + value);
+    }
+    checkRule(Options{.left = 3, .right = 3}, Error::LeftEqualsRight, "left = right = 3");
+    checkRule(Options{.bottom = -2, .top = -2}, Error::BottomEqualsTop, "bottom = top = -2");
+}
+
+template <class Options>
+void checkPlaneRules() {
+    checkRule(Options{.nearPlane = notANumber}, Error::NearPlaneNotFinite, "nearPlane = nan");
+    checkRule(Options{.nearPlane = infinity}, Error::NearPlaneNotFinite, "nearPlane = inf");
+    checkRule(Options{.nearPlane = -infinity}, Error::NearPlaneNotFinite, "nearPlane = -inf");
+    checkRule(Options{.farPlane = notANumber}, Error::FarPlaneNotANumber, "farPlane = nan");
+    checkRule(Options{.farPlane = -infinity}, Error::FarPlaneNotBeyondNear, "farPlane = -inf");
+    checkRule(Options{.nearPlane = 5, .farPlane = 5}, Error::FarPlaneNotBeyondNear, "farPlane = 5");
+    checkRule(Options{.nearPlane = 100, .farPlane = 1}, Error::FarPlaneNotBeyondNear,
+              "reversedZ()");
+}
+
+// Any bit pattern, or often an everyday or boundary value so that the later rules are reached.
+template <class T>
+T anyNumber(Random& random) {
+    using Limits = std::numeric_limits<T>;
+    using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
+    const std::array<T, 8> special{
+        0,           1,        Limits::max(), Limits::denorm_min(), Limits::min(),
+        infiniteFar, infinity, notANumber};
+    switch (random.bits() % 4) {
+    case 0:
+        return special.at(random.bits() % 8) * (random.bits() % 4 == 0 ? T(-1) : T(1));
+    case 1:
+        return T(random.between(-1, 100));
+    default:
+        return std::bit_cast<T>(Bits(random.bits()));
+    }
+}
+
+// Returns whether the options were accepted.
+template <template <class> class Options, class T>
+bool checkUsableOrRefused(Options<T> options, Random& random) {
+    options.nearPlane = anyNumber<T>(random);
+    options.farPlane = anyNumber<T>(random);
+    options.applyPostViewCorrection = ApplyPostViewCorrection(random.bits() % 3);
+    options.convention = std::bit_cast<Convention>(std::uint32_t(random.bits() & 0x81818181));
+    try {
+        const Mat<T> m = build(options);
+        bool usable = std::isnormal(m[0][0]) && std::isnormal(m[1][1]) &&
+                      std::isnormal(m[2][2] * m[3][3] - m[3][2] * m[2][3]);
+        for (int i = 0; i < 16; ++i) {
+            usable = usable && std::isfinite(m[i / 4][i % 4]);
+        }
+        REQUIRE(usable);
+        REQUIRE(validate(options) == Error::Ok);
+        return true;
+    } catch (const InvalidArgument& thrown) {
+        REQUIRE(thrown.error() != Error::Ok);
+        REQUIRE(validate(options) == thrown.error());
+        return false;
+    }
+}
+
+} // namespace
+
+TEST_CASE("the text names the function, the field, the rule and the value") {
+    checkRule(PerspectiveOptions{.nearPlane = 0}, Error::NearPlaneNotPositive,
+              "frusta::perspective: nearPlane must be greater than 0 in a perspective; "
+              "got nearPlane = 0");
+    checkRule(OrthographicOptions{.left = 1}, Error::LeftEqualsRight,
+              "frusta::orthographic: left and right must differ; got left = right = 1");
+    STATIC_REQUIRE(std::is_base_of_v<std::exception, InvalidArgument>);
+    STATIC_REQUIRE(noexcept(validate(PerspectiveOptions{})));
+}
+
+TEMPLATE_TEST_CASE("a field of view lies strictly between 0 and 180 degrees", "", float, double) {
+    using Options = BasicPerspectiveOptions<TestType>;
+    constexpr Error error = Error::VerticalFieldOfViewOutOfRange;
+    for (const double bad :
+         {0.0, -30.0, 180.0, 400.0, -400.0, double(infinity), double(notANumber)}) {
+        checkRule(Options{Degrees{bad}}, error, "verticalFieldOfView = ");
+    }
+    checkRule(Options{Radians{std::acos(-1.0)}}, error, "= 180 degrees");
+    checkRule(Options{Radians{60}}, error, "= 60 radians");
+    CHECK(contains(message(error), "degrees given as radians?"));
+    CHECK(validate(Options{Degrees{179.999999}}) == Error::Ok);
+    CHECK(validate(Options{Degrees{1e-20}}) == Error::Ok);
+}
+
+TEMPLATE_TEST_CASE("a minimised window is refused by naming aspectRatio", "", float, double) {
+    for (const float bad : {notANumber, infinity, 0.0f, -1.5f}) { // 0 / 0, 800 / 0, 0 / 600
+        checkRule(BasicPerspectiveOptions<TestType>{.aspectRatio = bad},
+                  Error::AspectRatioOutOfRange, "got aspectRatio = ");
+    }
+    CHECK(contains(message(Error::AspectRatioOutOfRange), "aspectRatio"));
+    CHECK(contains(message(Error::AspectRatioOutOfRange), "minimised window?"));
+}
+
+TEMPLATE_TEST_CASE("edges are finite and differ", "", float, double) {
+    checkEdgeRules<BasicAsymmetricPerspectiveOptions<TestType>>();
+    checkEdgeRules<BasicOrthographicOptions<TestType>>();
+}
+
+TEMPLATE_TEST_CASE("the planes are numbers, in order", "", float, double) {
+    checkPlaneRules<BasicPerspectiveOptions<TestType>>();
+    checkPlaneRules<BasicAsymmetricPerspectiveOptions<TestType>>();
+    checkPlaneRules<BasicOrthographicOptions<TestType>>();
+}
+
+TEST_CASE("only a box may start at or behind the eye, and only a perspective be infinite") {
+    for (const float n : {0.0f, -1.0f}) {
+        checkRule(PerspectiveOptions{.nearPlane = n}, Error::NearPlaneNotPositive, "nearPlane = ");
+        checkRule(AsymmetricPerspectiveOptions{.nearPlane = n}, Error::NearPlaneNotPositive,
+                  "nearPlane = ");
+        CHECK(validate(OrthographicOptions{.nearPlane = n}) == Error::Ok);
+    }
+    for (const float f : {infiniteFar, infinity}) {
+        checkRule(OrthographicOptions{.farPlane = f}, Error::OrthographicFarPlaneInfinite,
+                  "farPlane = ");
+        checkRule(BasicOrthographicOptions<double>{.farPlane = f},
+                  Error::OrthographicFarPlaneInfinite, "farPlane = ");
+    }
+}
+
+TEST_CASE("a matrix that would overflow or collapse in its type is refused") {
+    constexpr Error error = Error::ResultOutOfRange;
+    checkRule(PerspectiveOptions{Degrees{1e-40}}, error, "verticalFieldOfView = 1e-40");
+    checkRule(PerspectiveOptions{.nearPlane = 3e38f, .farPlane = 3.1e38f}, error, "= 3e+38");
+    checkRule(AsymmetricPerspectiveOptions{-1e30f, 1e30f, -1, 1, 1e-20f}, error, "left = -1e+30");
+    checkRule(OrthographicOptions{.left = 0, .right = 0x1p-140f}, error, "right = 7.17");
+    checkRule(BasicAsymmetricPerspectiveOptions<double>{1e308, 1.7e308, -1, 1, 1e10, 1e11}, error,
+              "left = 1e+308");
+    CHECK(validate<double>({Degrees{1e-40}}) == Error::Ok);
+}
+
+TEMPLATE_TEST_CASE("any bit patterns give a usable matrix or an error", "", float, double) {
+    using T = TestType;
+    Random random;
+    const auto any = [&] { return anyNumber<T>(random); };
+    constexpr int rounds = 30000;
+    std::array<int, 3> accepted{};
+    for (int round = 0; round < rounds; ++round) {
+        CAPTURE(round);
+        const auto value = anyNumber<double>(random);
+        const Angle angle = round % 2 == 0 ? Angle(Degrees{value}) : Angle(Radians{value});
+        accepted[0] += int(checkUsableOrRefused(BasicPerspectiveOptions<T>{angle, any()}, random));
+        accepted[1] += int(checkUsableOrRefused(
+            BasicAsymmetricPerspectiveOptions<T>{any(), any(), any(), any()}, random));
+        accepted[2] += int(
+            checkUsableOrRefused(BasicOrthographicOptions<T>{any(), any(), any(), any()}, random));
+    }
+    for (const int count : accepted) {
+        CHECK((count > rounds / 100 && count < rounds / 2));
+    }
+}

@@ -1,0 +1,162 @@
+// A lopsided camera, described by geometry alone, in every convention. Expected values come from
+// here; only projection() calls frusta.
+#pragma once
+
+#include <frusta/projection.hpp>
+
+#include <glm/ext/matrix_transform.hpp>
+
+#include <cstdint>
+#include <ostream>
+#include <random>
+#include <vector>
+
+namespace test {
+
+inline constexpr auto yes = frusta::ApplyPostViewCorrection::Yes;
+inline constexpr auto no = frusta::ApplyPostViewCorrection::No;
+
+enum class Kind : std::uint8_t { Finite, Infinite, Orthographic };
+
+struct Camera {
+    frusta::Convention convention = frusta::vulkan;
+    frusta::ApplyPostViewCorrection correction = yes;
+    Kind kind = Kind::Finite;
+    /// How far to the right, and how far up, the picture's edges lie on the near plane.
+    double left = -1, right = 3, bottom = -2.5, top = 0.5;
+    double nearPlane = 2, farPlane = 10;
+
+    [[nodiscard]] bool isPerspective() const { return kind != Kind::Orthographic; }
+    [[nodiscard]] bool isReversed() const {
+        return convention.depthOrder == frusta::DepthOrder::Reversed;
+    }
+
+    /// The sign of y upward, and of z forward, in the space that the matrix takes in.
+    [[nodiscard]] double up() const { return correction == yes ? 1 : -1; }
+    [[nodiscard]] double forward() const {
+        const bool rightHanded = convention.handedness == frusta::Handedness::Right;
+        return rightHanded == (correction == yes) ? -1 : 1;
+    }
+
+    /// The point that is seen `u` of the way across the picture and `v` of the way down it.
+    [[nodiscard]] glm::dvec3 pointAt(double u, double v, double distance) const {
+        const double spread = isPerspective() ? distance / nearPlane : 1;
+        return {(left + u * (right - left)) * spread, up() * (top + v * (bottom - top)) * spread,
+                forward() * distance};
+    }
+
+    /// The value in the depth buffer: linear in 1 / distance, or for a box in distance.
+    [[nodiscard]] double depthAt(double distance) const {
+        const double inverseFar = kind == Kind::Infinite ? 0 : 1 / farPlane;
+        const double remaining = isPerspective()
+                                     ? (1 / distance - inverseFar) / (1 / nearPlane - inverseFar)
+                                     : (farPlane - distance) / (farPlane - nearPlane);
+        return isReversed() ? remaining : 1 - remaining;
+    }
+
+    /// The normalised device coordinates of pointAt(u, v, distance).
+    [[nodiscard]] glm::dvec3 ndcAt(double u, double v, double distance) const {
+        const double depth = depthAt(distance);
+        return {2 * u - 1, convention.clipY == frusta::ClipY::Down ? 2 * v - 1 : 1 - 2 * v,
+                convention.depthRange == frusta::DepthRange::ZeroToOne ? depth : 2 * depth - 1};
+    }
+
+    /// Sets the four fields that every options struct ends with.
+    template <template <class> class Options, class T>
+    [[nodiscard]] Options<T> complete(Options<T> options) const {
+        options.nearPlane = T(nearPlane);
+        options.farPlane = kind == Kind::Infinite ? T(frusta::infiniteFar) : T(farPlane);
+        options.applyPostViewCorrection = correction;
+        options.convention = convention;
+        return options;
+    }
+
+    template <class T = float>
+    [[nodiscard]] glm::mat<4, 4, T> projection() const {
+        const T l = T(left), r = T(right), b = T(up() * bottom), t = T(up() * top);
+        return isPerspective()
+                   ? perspective(complete(frusta::BasicAsymmetricPerspectiveOptions<T>{l, r, b, t}))
+                   : orthographic(complete(frusta::BasicOrthographicOptions<T>{l, r, b, t}));
+    }
+
+    friend std::ostream& operator<<(std::ostream& out, const Camera& c) {
+        const frusta::Convention v = c.convention;
+        return out << (c.kind == Kind::Infinite ? "infinite" : "finite")
+                   << (c.isPerspective() ? " perspective" : " box")
+                   << (v.clipY == frusta::ClipY::Up ? ", y up" : ", y down")
+                   << (v.depthRange == frusta::DepthRange::ZeroToOne ? ", 0..1" : ", -1..1")
+                   << (c.isReversed() ? ", reversed" : ", standard")
+                   << (v.handedness == frusta::Handedness::Left ? ", left" : ", right") << "-handed"
+                   << (c.correction == yes ? ", Yes" : ", No") << ", edges " << c.left << ' '
+                   << c.right << ' ' << c.bottom << ' ' << c.top << ", planes " << c.nearPlane
+                   << ' ' << c.farPlane;
+    }
+};
+
+inline std::vector<frusta::Convention> allConventions() {
+    std::vector<frusta::Convention> all;
+    all.reserve(16);
+    for (int i = 0; i < 16; ++i) {
+        all.push_back({frusta::ClipY(i & 1), frusta::DepthRange(i >> 1 & 1),
+                       frusta::DepthOrder(i >> 2 & 1), frusta::Handedness(i >> 3 & 1)});
+    }
+    return all;
+}
+
+/// Each of the 16 conventions, with and without the correction, for each kind.
+inline std::vector<Camera> allCameras(std::initializer_list<Kind> kinds = {
+                                          Kind::Finite, Kind::Infinite, Kind::Orthographic}) {
+    std::vector<Camera> all;
+    for (const frusta::Convention convention : allConventions()) {
+        for (const Kind kind : kinds) {
+            all.push_back({convention, yes, kind});
+            all.push_back({convention, no, kind});
+        }
+    }
+    return all;
+}
+
+inline std::vector<Camera> allPerspectives() {
+    return allCameras({Kind::Finite, Kind::Infinite});
+}
+
+/// Where the matrix sends a point, after the division by w.
+template <class T>
+glm::dvec3 ndcOf(const glm::mat<4, 4, T>& matrix, glm::dvec3 point) {
+    const glm::dvec4 clip = glm::dmat4(matrix) * glm::dvec4(point, 1);
+    return glm::dvec3(clip) / clip.w;
+}
+
+/// Seeded, and the same with every standard library.
+class Random {
+public:
+    std::uint64_t bits() { return engine_(); }
+    double between(double low, double high) {
+        return low + (high - low) * std::ldexp(double(bits() >> 11), -53);
+    }
+    double logBetween(double low, double high) {
+        return std::exp(between(std::log(low), std::log(high)));
+    }
+
+    /// The camera with another volume, whose numbers are floats. A quarter of the axes are
+    /// mirrored.
+    Camera reshape(Camera camera) {
+        const auto edges = [&](double& low, double& high) {
+            low = float(camera.nearPlane * between(-1.5, 0.3));
+            high = float(low + camera.nearPlane * between(0.5, 2));
+            if (bits() % 4 == 0) {
+                std::swap(low, high);
+            }
+        };
+        camera.nearPlane = float(logBetween(0.01, 10));
+        camera.farPlane = float(camera.nearPlane * logBetween(2, 100));
+        edges(camera.left, camera.right);
+        edges(camera.bottom, camera.top);
+        return camera;
+    }
+
+private:
+    std::mt19937_64 engine_{2026};
+};
+
+} // namespace test
