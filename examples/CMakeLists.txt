@@ -19,4 +19,8 @@ target_link_libraries(frusta_demo PUBLIC frusta_gpu PRIVATE CLI11::CLI11)
 
 if(TARGET frusta_gpu_vulkan)
     frusta_add_example(vulkan frusta_demo frusta_gpu_vulkan)
+    frusta_add_example(z_fighting frusta_demo frusta_gpu_vulkan)
+endif()
+if(TARGET frusta_gpu_opengl)
+    frusta_add_example(opengl frusta_demo frusta_gpu_opengl)
 endif()

@@ -3,13 +3,19 @@
 find_package(Vulkan QUIET)
 find_program(FRUSTA_GLSLANG NAMES glslangValidator glslang HINTS "$ENV{VULKAN_SDK}/bin")
 
-# Makes NAME.spv for Vulkan in the build's shaders/ folder.
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+    pkg_check_modules(FRUSTA_EPOXY QUIET IMPORTED_TARGET epoxy egl)
+endif()
+
+# Makes NAME.spv for Vulkan and NAME for OpenGL in the build's shaders/ folder.
 function(frusta_add_shaders target)
     file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/shaders")
     foreach(source IN LISTS ARGN)
         get_filename_component(source "${source}" ABSOLUTE)
         get_filename_component(name "${source}" NAME)
         set(output "${PROJECT_BINARY_DIR}/shaders/${name}")
+        configure_file("${source}" "${output}" COPYONLY)
         if(FRUSTA_GLSLANG)
             add_custom_command(OUTPUT "${output}.spv" DEPENDS "${source}" VERBATIM
                 COMMAND "${FRUSTA_GLSLANG}" -V "${source}" -o "${output}.spv")
@@ -29,4 +35,11 @@ if(Vulkan_FOUND AND FRUSTA_GLSLANG)
     target_link_libraries(frusta_gpu_vulkan PUBLIC frusta_gpu PRIVATE Vulkan::Vulkan ${CMAKE_DL_LIBS})
 else()
     frusta_leave_out("everything on Vulkan" "the Vulkan SDK with glslangValidator")
+endif()
+
+if(FRUSTA_EPOXY_FOUND)
+    add_library(frusta_gpu_opengl STATIC opengl_renderer.cpp)
+    target_link_libraries(frusta_gpu_opengl PUBLIC frusta_gpu PkgConfig::FRUSTA_EPOXY)
+else()
+    frusta_leave_out("everything on OpenGL" "libepoxy and EGL")
 endif()

@@ -8,6 +8,23 @@
 #include <cstdio>
 
 namespace demo {
+namespace {
+
+template <class Example>
+int parseAndRun(CLI::App& app, int argc, char** argv, Example example) {
+    try {
+        app.parse(argc, argv);
+        example();
+        return 0;
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "error: %s\n", error.what());
+        return 1;
+    }
+}
+
+} // namespace
 
 int run(int argc, char** argv, const std::string& api, void (*example)(const Flags&)) {
     Flags flags;
@@ -21,16 +38,14 @@ int run(int argc, char** argv, const std::string& api, void (*example)(const Fla
     app.add_option("--far", flags.farPlane, "Distance of the far plane, or inf");
     app.add_flag("--reversed", flags.reversed, "Use reversed depth");
     app.add_option("-o,--output", flags.output, "The PNG file to write");
-    try {
-        app.parse(argc, argv);
-        example(flags);
-        return 0;
-    } catch (const CLI::ParseError& error) {
-        return app.exit(error);
-    } catch (const std::exception& error) {
-        std::fprintf(stderr, "error: %s\n", error.what());
-        return 1;
-    }
+    return parseAndRun(app, argc, argv, [&] { example(flags); });
+}
+
+int run(int argc, char** argv, const std::string& about, std::string output,
+        void (*example)(const std::string&)) {
+    CLI::App app(about);
+    app.add_option("-o,--output", output, "The file to write")->capture_default_str();
+    return parseAndRun(app, argc, argv, [&] { example(output); });
 }
 
 void drawScene(gpu::Renderer& renderer, const Flags& flags, frusta::Convention convention) {

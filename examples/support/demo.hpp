@@ -1,4 +1,4 @@
-// The frame around the examples that draw the scene: flags in, a PNG and a report out.
+// The frame around the examples that draw: flags in, a PNG and a report out.
 #pragma once
 
 #include "renderer.hpp"
@@ -22,6 +22,10 @@ struct Flags {
 
 /// Parses the flags and calls `example`. Returns the exit status, having printed any error.
 int run(int argc, char** argv, const std::string& api, void (*example)(const Flags&));
+
+/// The same for an example whose only flag is the file to write.
+int run(int argc, char** argv, const std::string& about, std::string output,
+        void (*example)(const std::string& output));
 
 /// Draws the scene with the uniforms now in the renderer's buffer, writes the PNG and says so.
 void drawScene(gpu::Renderer& renderer, const Flags& flags, frusta::Convention convention);

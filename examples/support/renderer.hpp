@@ -72,6 +72,9 @@ enum class Purpose : std::uint8_t {
 
 std::unique_ptr<Renderer> makeVulkanRenderer(Purpose purpose = Purpose::Example);
 
+/// OpenGL 4.5 through surfaceless EGL, for y-up conventions. Its context stays current.
+std::unique_ptr<Renderer> makeOpenGLRenderer();
+
 /// The bytes of a file in the build's shaders/ folder.
 std::string readShader(const std::string& name);
 

@@ -46,3 +46,20 @@ if(TARGET frusta_example_vulkan)
     frusta_expect(example_bad_plane 1 "got nearPlane = 0" ${vulkan} --near 0)
     frusta_expect(example_bad_output 1 "cannot write no/such.png" ${vulkan} --width 8 -o no/such.png)
 endif()
+
+if(TARGET frusta_example_z_fighting)
+    frusta_expect(example_z_fighting 0 "Standard depth: [1-9][0-9].[0-9]% wrong\nReversed depth: 0.0% wrong"
+        $<TARGET_FILE:frusta_example_z_fighting>)
+endif()
+
+if(TARGET frusta_example_vulkan AND TARGET frusta_example_opengl)
+    frusta_add_test(pictures)
+    target_include_directories(test_pictures SYSTEM PRIVATE "${FRUSTA_STB_FOLDER}")
+    set_tests_properties(pictures PROPERTIES FIXTURES_REQUIRED pictures)
+    foreach(api vulkan opengl)
+        add_test(NAME draw_${api} COMMAND frusta_example_${api})
+        add_test(NAME draw_${api}_reversed
+            COMMAND frusta_example_${api} --reversed --far inf --output ${api}_reversed.png)
+        set_tests_properties(draw_${api} draw_${api}_reversed PROPERTIES FIXTURES_SETUP pictures)
+    endforeach()
+endif()

@@ -1,0 +1,170 @@
+#include "renderer.hpp"
+
+#include <epoxy/egl.h>
+#include <epoxy/gl.h>
+
+#include <array>
+#include <stdexcept>
+
+namespace gpu {
+namespace {
+
+// Owns the context, and with it every OpenGL object.
+class Context {
+public:
+    Context() {
+        if (epoxy_has_egl() &&
+            epoxy_has_egl_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
+            display_ = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
+        }
+        if (display_ == EGL_NO_DISPLAY || eglInitialize(display_, nullptr, nullptr) == EGL_FALSE) {
+            throw std::runtime_error("no surfaceless EGL driver; Mesa's llvmpipe needs no GPU");
+        }
+        // The compatibility profile, so that the tests can ask for the driver's own glFrustum.
+        const std::array<EGLint, 7> attributes{EGL_CONTEXT_MAJOR_VERSION,
+                                               4,
+                                               EGL_CONTEXT_MINOR_VERSION,
+                                               5,
+                                               EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                               EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
+                                               EGL_NONE};
+        eglBindAPI(EGL_OPENGL_API);
+        EGLContext context =
+            eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data());
+        if (context == EGL_NO_CONTEXT ||
+            eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_FALSE) {
+            eglTerminate(display_);
+            throw std::runtime_error("the driver has no OpenGL 4.5");
+        }
+    }
+    Context(const Context&) = delete;
+    Context& operator=(const Context&) = delete;
+    ~Context() {
+        eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+        eglTerminate(display_);
+    }
+
+private:
+    EGLDisplay display_ = EGL_NO_DISPLAY;
+};
+
+void useShaders(const std::string& fragmentShader) {
+    const GLuint program = glCreateProgram();
+    const auto attach = [&](GLenum stage, const std::string& name) {
+        const std::string source = readShader(name);
+        const char* const text = source.c_str();
+        const GLuint shader = glCreateShader(stage);
+        glShaderSource(shader, 1, &text, nullptr);
+        glCompileShader(shader);
+        GLint compiled = GL_FALSE;
+        glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+        if (compiled == GL_FALSE) {
+            std::array<char, 2048> log{};
+            glGetShaderInfoLog(shader, GLsizei(log.size()), nullptr, log.data());
+            throw std::runtime_error(name + ": " + log.data());
+        }
+        glAttachShader(program, shader);
+        glDeleteShader(shader);
+    };
+    attach(GL_VERTEX_SHADER, "scene.vert");
+    attach(GL_FRAGMENT_SHADER, fragmentShader);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glDeleteProgram(program); // Takes effect once another one is in use.
+}
+
+// All the state that depends on the convention.
+void useConvention(frusta::Convention convention) {
+    if (convention.clipY != frusta::ClipY::Up) {
+        throw std::runtime_error("OpenGL's clip space has y up");
+    }
+    const bool zeroToOne = convention.depthRange == frusta::DepthRange::ZeroToOne;
+    glClipControl(GL_LOWER_LEFT, zeroToOne ? GL_ZERO_TO_ONE : GL_NEGATIVE_ONE_TO_ONE);
+    glClearDepthf(convention.clearDepth());
+    glDepthFunc(convention.depthOrder == frusta::DepthOrder::Reversed ? GL_GEQUAL : GL_LEQUAL);
+}
+
+class OpenGLRenderer final : public Renderer {
+public:
+    OpenGLRenderer() {
+        constexpr GLbitfield access =
+            GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+        GLuint uniforms = 0;
+        glCreateBuffers(1, &uniforms);
+        glNamedBufferStorage(uniforms, uniformBufferSize, nullptr, access);
+        mapped_ = glMapNamedBufferRange(uniforms, 0, uniformBufferSize, access);
+        glBindBufferBase(GL_UNIFORM_BUFFER, 0, uniforms);
+
+        GLuint layout = 0;
+        glCreateBuffers(1, &vertices_);
+        glCreateVertexArrays(1, &layout);
+        glBindVertexArray(layout);
+        glBindVertexBuffer(0, vertices_, 0, sizeof(Vertex));
+        for (const GLuint attribute : {0U, 1U}) {
+            glEnableVertexAttribArray(attribute);
+            glVertexAttribFormat(attribute, 4, GL_FLOAT, GL_FALSE,
+                                 attribute == 0 ? 0 : offsetof(Vertex, color));
+            glVertexAttribBinding(attribute, 0);
+        }
+
+        GLuint framebuffer = 0;
+        glCreateFramebuffers(1, &framebuffer);
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        glCreateRenderbuffers(1, &color_);
+        glCreateRenderbuffers(1, &depth_);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, color_);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth_);
+
+        glEnable(GL_DEPTH_TEST);
+        glEnable(GL_CULL_FACE); // By default, of back faces, with counter-clockwise as the front.
+    }
+
+    [[nodiscard]] std::string deviceName() const override {
+        return reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+    }
+
+    void* uniformBuffer() override { return mapped_; }
+
+    Image draw(const Pass& pass, const Mesh& mesh) override {
+        const GLenum depthFormat = pass.depthBits == 16   ? GL_DEPTH_COMPONENT16
+                                   : pass.depthBits == 24 ? GL_DEPTH_COMPONENT24
+                                                          : GL_DEPTH_COMPONENT32F;
+        glNamedRenderbufferStorage(color_, GL_RGBA32F, pass.width, pass.height);
+        glNamedRenderbufferStorage(depth_, depthFormat, pass.width, pass.height);
+        glNamedBufferData(vertices_, GLsizeiptr(mesh.size() * sizeof(Vertex)), mesh.data(),
+                          GL_STREAM_DRAW);
+        useShaders(pass.fragmentShader);
+        useConvention(pass.convention);
+        glViewport(0, 0, pass.width, pass.height);
+        glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));
+
+        // OpenGL numbers a picture's rows from the bottom, and Image from the top.
+        Image image(pass.width, pass.height);
+        for (int y = 0; y < pass.height; ++y) {
+            const std::size_t row = image.index(0, pass.height - 1 - y);
+            glReadPixels(0, y, pass.width, 1, GL_RGBA, GL_FLOAT, &image.color[row]);
+            glReadPixels(0, y, pass.width, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &image.depth[row]);
+        }
+        if (const GLenum error = glGetError(); error != GL_NO_ERROR) {
+            throw std::runtime_error("OpenGL error " + std::to_string(error));
+        }
+        return image;
+    }
+
+private:
+    Context context_;
+    void* mapped_ = nullptr;
+    GLuint vertices_ = 0;
+    GLuint color_ = 0;
+    GLuint depth_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Renderer> makeOpenGLRenderer() {
+    return std::make_unique<OpenGLRenderer>();
+}
+
+} // namespace gpu

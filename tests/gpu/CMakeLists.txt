@@ -1,0 +1,18 @@
+# The same tests run on each driver; API.cpp supplies it, and the tests that concern it alone.
+add_library(frusta_driver_tests OBJECT driver.cpp projection.cpp)
+target_link_libraries(frusta_driver_tests PUBLIC frusta_test_main frusta_gpu)
+frusta_add_shaders(frusta_driver_tests faulty.frag)
+
+foreach(api vulkan opengl)
+    if(TARGET frusta_gpu_${api})
+        frusta_add_test(${api} frusta_driver_tests frusta_gpu_${api})
+        set_tests_properties(${api} PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
+    endif()
+endforeach()
+
+if(TARGET test_vulkan)
+    # A draw throws on a validation message; this also catches those that come at shutdown.
+    set_tests_properties(vulkan PROPERTIES FAIL_REGULAR_EXPRESSION "Vulkan validation:")
+    frusta_expect(vulkan_validation_is_on 0 "Vulkan validation:.*All tests passed"
+        $<TARGET_FILE:test_vulkan> [provoke])
+endif()

@@ -1,0 +1,55 @@
+// Draws known geometry on the driver under test, and works out what should have been drawn.
+#pragma once
+
+#include "support/camera.hpp"
+#include "support/checks.hpp"
+#include "support/renderer.hpp"
+
+#include <vector>
+
+namespace test {
+
+// These two are defined once for each API.
+gpu::Renderer& renderer();
+bool driverSupports(frusta::Convention convention);
+
+inline constexpr int width = 64;
+inline constexpr int height = 48;
+inline constexpr double depthTolerance = 2e-6;
+
+/// Those of `cameras` whose clip space this driver has.
+std::vector<Camera> onDriver(std::vector<Camera> cameras = allCameras());
+
+/// Draws `mesh`, given in the space that `projection` takes in.
+gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh);
+
+/// A rectangle that faces the camera.
+struct Panel {
+    glm::dvec2 topLeft, bottomRight; ///< In pixels.
+    double distance;                 ///< Infinite for a sky, which is drawn with w = 0.
+    bool showsItsBack = false;
+};
+
+/// Panels that overlap, face away, and lie just either side of the near and far planes.
+std::vector<Panel> testCard(const Camera& camera);
+
+/// Panel i has the red value i + 1; the background has 0.
+gpu::Mesh meshOf(const Camera& camera, const std::vector<Panel>& panels);
+int panelAt(const gpu::Image& image, int x, int y);
+
+/// What geometry says that `camera` sees.
+gpu::Image expectedPicture(const Camera& camera, const std::vector<Panel>& panels);
+
+struct Difference {
+    int pixels = 0;   ///< How many show another panel.
+    double depth = 0; ///< The largest error in depth among the rest.
+
+    [[nodiscard]] bool isNone() const { return pixels == 0 && depth <= depthTolerance; }
+};
+Difference difference(const gpu::Image& actual, const gpu::Image& expected);
+void checkSame(const gpu::Image& actual, const gpu::Image& expected);
+
+/// Draws the camera's test card through any matrix.
+gpu::Image drawTestCard(const Camera& camera, const glm::mat4& projection);
+
+} // namespace test

@@ -1,0 +1,47 @@
+// OpenGL has the y-up clip spaces: -1..1 depth as it comes, and 0..1 through glClipControl.
+
+#include "driver.hpp"
+
+#include <epoxy/gl.h>
+
+using namespace test;
+
+gpu::Renderer& test::renderer() {
+    static const auto current = gpu::makeOpenGLRenderer();
+    return *current;
+}
+
+bool test::driverSupports(frusta::Convention convention) {
+    return convention.clipY == frusta::ClipY::Up;
+}
+
+TEST_CASE("the matrices are those of the driver's own glFrustum and glOrtho") {
+    renderer();
+    glMatrixMode(GL_PROJECTION);
+    Random random;
+    for (int round = 0; round < 200; ++round) {
+        const Camera c = random.reshape(
+            {frusta::openGL, yes, round % 2 == 0 ? Kind::Finite : Kind::Orthographic});
+        CAPTURE(c);
+        glLoadIdentity();
+        (c.isPerspective() ? glFrustum : glOrtho)(c.left, c.right, c.bottom, c.top, c.nearPlane,
+                                                  c.farPlane);
+        glm::mat4 drivers(0);
+        glGetFloatv(GL_PROJECTION_MATRIX, &drivers[0].x);
+        const glm::mat4 ours = c.projection();
+        for (int i = 0; i < 16; ++i) {
+            // The driver works in float, and rounds a few times.
+            const double expected = drivers[i / 4][i % 4];
+            CHECK(within(3e-7 * std::abs(expected), ours[i / 4][i % 4], expected));
+        }
+    }
+}
+
+TEST_CASE("a matrix for the wrong clip space is caught") {
+    const Camera camera{frusta::openGL};
+    const gpu::Image expected = expectedPicture(camera, testCard(camera));
+    for (const frusta::Convention wrong : {frusta::vulkan, frusta::direct3D}) {
+        CHECK_FALSE(
+            difference(drawTestCard(camera, Camera{wrong}.projection()), expected).isNone());
+    }
+}

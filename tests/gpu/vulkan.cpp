@@ -1,0 +1,54 @@
+// Vulkan has every clip space: y up through a negative viewport height, as in Direct3D, Metal and
+// WebGPU, and -1..1 depth through VK_EXT_depth_clip_control.
+
+#include "driver.hpp"
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace test;
+
+namespace {
+
+std::unique_ptr<gpu::Renderer> current;
+
+} // namespace
+
+gpu::Renderer& test::renderer() {
+    if (!current) {
+        current = gpu::makeVulkanRenderer(gpu::Purpose::Test);
+        // Registered after the layers have loaded, this runs before their statics are destroyed.
+        std::atexit([] { current.reset(); });
+    }
+    return *current;
+}
+
+bool test::driverSupports(frusta::Convention /*convention*/) {
+    return true;
+}
+
+TEST_CASE("the usual recipe, glm's OpenGL matrix with one entry negated, is caught") {
+    Camera camera;
+    const auto faults = [&] {
+        glm::mat4 recipe(glm::frustumRH_NO(camera.left, camera.right, camera.bottom, camera.top,
+                                           camera.nearPlane, camera.farPlane));
+        recipe[1][1] *= -1;
+        return difference(drawTestCard(camera, recipe), expectedPicture(camera, testCard(camera)));
+    };
+    // Off centre, the picture shifts.
+    CHECK(faults().pixels > 500);
+
+    // Centred, it is upright, but the near plane has moved out to 2nf / (f + n) = 3.3. That takes
+    // the 6 x 8 panel at 2.0002 and the 12 x 10 one at 2.8, and every depth is wrong.
+    camera.bottom = -camera.top;
+    const Difference centred = faults();
+    CHECK(centred.pixels == 6 * 8 + 12 * 10);
+    CHECK(centred.depth > 0.1);
+}
+
+// Hidden, and run on its own, because it makes the layers speak.
+TEST_CASE("a validation message fails the draw", "[.][provoke]") {
+    const Camera camera;
+    const gpu::Pass pass{.width = width, .height = height, .fragmentShader = "faulty.frag"};
+    CHECK_THROWS_AS(draw(camera.projection(), pass, meshOf(camera, testCard(camera))),
+                    std::runtime_error);
+}

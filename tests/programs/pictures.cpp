@@ -1,0 +1,65 @@
+// Reads the files that the Vulkan and OpenGL examples wrote.
+
+#include "support/checks.hpp"
+
+#ifndef __clang_analyzer__ // stb's own code is not ours to lint.
+#define STB_IMAGE_IMPLEMENTATION
+#define STBI_ONLY_PNG
+#endif
+#include <stb_image.h>
+
+#include <vector>
+
+namespace {
+
+constexpr std::size_t width = 960;
+constexpr std::size_t height = 540;
+
+std::vector<glm::vec3> load(const char* path) {
+    int columns = 0, rows = 0, channels = 0;
+    stbi_uc* bytes = stbi_load(path, &columns, &rows, &channels, 3);
+    REQUIRE((bytes != nullptr && columns == width && rows == height));
+    std::vector<glm::vec3> pixels(width * height);
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+        pixels[i] = glm::vec3(bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]) / 255.0f;
+    }
+    stbi_image_free(bytes);
+    return pixels;
+}
+
+// The middle of the pixels that have about this colour, in fractions of the picture.
+glm::dvec2 placeOf(const std::vector<glm::vec3>& pixels, glm::vec3 color) {
+    glm::dvec3 sum(0);
+    for (std::size_t i = 0; i < pixels.size(); ++i) {
+        if (glm::dot(glm::normalize(pixels[i]), glm::normalize(color)) > 0.995f) {
+            sum += glm::dvec3(i % width, i / width, 1);
+        }
+    }
+    REQUIRE(sum.z > 2000);
+    return glm::dvec2(sum) / sum.z / glm::dvec2(width, height);
+}
+
+} // namespace
+
+TEST_CASE("the Vulkan picture has LEFT at the left, RIGHT at the right and UP above them") {
+    const auto pixels = load("vulkan.png");
+    const glm::dvec2 left = placeOf(pixels, {0.93f, 0.25f, 0.22f});
+    const glm::dvec2 right = placeOf(pixels, {0.13f, 0.68f, 0.4f});
+    const glm::dvec2 up = placeOf(pixels, {1, 0.72f, 0.15f});
+    CHECK((left.x < 0.35 && right.x > 0.65));
+    CHECK((up.y < 0.45 && left.y > 0.6 && right.y > 0.6));
+}
+
+TEST_CASE("OpenGL and reversed depth draw the picture that Vulkan does") {
+    const auto expected = load("vulkan.png");
+    for (const char* path : {"opengl.png", "vulkan_reversed.png", "opengl_reversed.png"}) {
+        const auto actual = load(path);
+        std::size_t different = 0;
+        for (std::size_t i = 0; i < actual.size(); ++i) {
+            different += glm::distance(actual[i], expected[i]) > 0.02f ? 1U : 0U;
+        }
+        // An edge may round to the other side of a sample. A one-pixel shift changes thousands.
+        CAPTURE(path);
+        CHECK(different < 250);
+    }
+}
