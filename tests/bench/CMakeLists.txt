@@ -1,0 +1,17 @@
+# Built with the tests so that they cannot rot, but run only by tests/bench/run.
+find_package(benchmark CONFIG QUIET)
+find_path(FRUSTA_CGLM_FOLDER cglm/clipspace/persp_rh_zo.h)
+if(NOT benchmark_FOUND OR NOT FRUSTA_CGLM_FOLDER OR NOT TARGET frusta_mpfr)
+    frusta_leave_out("the benchmarks" "Google Benchmark, cglm and MPFR")
+    return()
+endif()
+
+include_directories(..)
+include_directories(SYSTEM "${FRUSTA_CGLM_FOLDER}")
+add_compile_options(-O2)
+
+add_executable(bench_speed builders.cpp ratios.cpp)
+target_link_libraries(bench_speed PRIVATE frusta::frusta benchmark::benchmark)
+
+add_executable(bench_accuracy accuracy.cpp)
+target_link_libraries(bench_accuracy PRIVATE frusta::frusta frusta_mpfr)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <array>
+#include <cstddef>
+#include <random>
+
+namespace bench {
+
+inline float uniform(float low, float high) {
+    static std::mt19937 engine(1);
+    return std::uniform_real_distribution<float>(low, high)(engine);
+}
+
+/// Times `compute` over inputs that change from call to call, keeping every result whole.
+template <class Make, class Compute>
+void overInputs(benchmark::State& state, Make make, Compute compute) {
+    std::array<decltype(make()), 256> inputs{};
+    for (auto& input : inputs) {
+        input = make();
+    }
+    benchmark::DoNotOptimize(inputs.data());
+    while (state.KeepRunningBatch(inputs.size())) {
+        for (const auto& input : inputs) {
+            auto result = compute(input);
+            benchmark::DoNotOptimize(&result);
+        }
+    }
+}
+
+} // namespace bench

@@ -1,0 +1,65 @@
+// Runs the benchmarks, which are named JOB_LIBRARY, and prints each one's median time and its speed
+// as a ratio to the same job in the peer: glm, or memcpy where glm has nothing to offer.
+
+#include <benchmark/benchmark.h>
+
+#include <cstdio>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace {
+
+class Ratios final : public benchmark::BenchmarkReporter {
+public:
+    bool ReportContext(const Context& /*context*/) override { return true; }
+
+    void ReportRuns(const std::vector<Run>& runs) override {
+        for (const Run& run : runs) {
+            if (run.aggregate_name == "median") {
+                const std::string& name = run.run_name.function_name;
+                const std::size_t split = name.rfind('_');
+                times_[name.substr(0, split) + " " + run.run_name.args][name.substr(split + 1)] =
+                    run.GetAdjustedCPUTime();
+            }
+        }
+    }
+
+    void Finalize() override {
+        for (const auto& [job, libraries] : times_) {
+            const auto peer = libraries.find(libraries.contains("glm") ? "glm" : "memcpy");
+            for (const auto& [library, time] : libraries) {
+                std::printf("%-20s %-8s %14.2f ns", job.c_str(), library.c_str(), time);
+                if (peer != libraries.end() && peer->first != library) {
+                    std::printf(" %7.2f x %s", peer->second / time, peer->first.c_str());
+                }
+                std::puts("");
+            }
+        }
+    }
+
+private:
+    std::map<std::string, std::map<std::string, double>> times_;
+};
+
+} // namespace
+
+int main(int argc, char** argv) {
+    // Interleaved repetitions spread a busy spell of the machine over all the libraries.
+    std::vector<std::string> words{argv[0], "--benchmark_repetitions=15",
+                                   "--benchmark_min_time=0.05",
+                                   "--benchmark_enable_random_interleaving=true"};
+    words.insert(words.end(), argv + 1, argv + argc);
+    std::vector<char*> arguments;
+    arguments.reserve(words.size());
+    for (std::string& word : words) {
+        arguments.push_back(word.data());
+    }
+    int count = int(arguments.size());
+    benchmark::Initialize(&count, arguments.data());
+    if (benchmark::ReportUnrecognizedArguments(count, arguments.data())) {
+        return 1;
+    }
+    Ratios ratios;
+    return benchmark::RunSpecifiedBenchmarks(&ratios) > 0 ? 0 : 1;
+}
