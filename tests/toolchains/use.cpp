@@ -1,0 +1,101 @@
+// Calls the whole library from C++17, with values that are known only at run time. `run` builds it
+// with each compiler, flag and macro; it fails on a wrong result or an allocation.
+
+// glm and the standard library go first where a case below would trouble them.
+#if defined(WITH_WINDOWS_MACROS) || defined(WITHOUT_BUILTINS)
+#include <bits/stdc++.h>
+#include <glm/glm.hpp>
+#endif
+#if defined(WITH_WINDOWS_MACROS)
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max(a, b) ((a) > (b) ? (a) : (b))
+#define near
+#define far
+#define small char
+#elif defined(WITHOUT_BUILTINS)
+#undef __GNUC__ // The headers then take the path that MSVC does.
+#endif
+
+#include <frusta/projection.hpp>
+
+#include <cmath>
+#include <new>
+
+using namespace frusta;
+
+namespace {
+
+int faults = 0;
+int allocations = 0;
+
+template <class T>
+T hidden(double value) {
+    const volatile T copy = T(value);
+    return copy;
+}
+
+template <class T>
+void expect(const char* what, T actual, double expected, double ulps = 4) {
+    const double limit = ulps * double(std::numeric_limits<T>::epsilon()) * std::abs(expected);
+    // Compared as text too, since -ffast-math lets a NaN pass any comparison.
+    char text[32];
+    std::snprintf(text, sizeof text, "%+.17g", double(actual));
+    if (std::abs(double(actual) - expected) > limit || text[1] < '0' || text[1] > '9') {
+        std::printf("%s: %s for %.17g\n", what, text, expected);
+        ++faults;
+    }
+}
+
+void expectTrue(const char* what, bool fact) {
+    expect(what, fact ? 1.0 : 0.0, 1);
+}
+
+template <class T>
+void builders() {
+    const T n = hidden<T>(2);
+    const T f = hidden<T>(10);
+    // 1 / tan 30 degrees = sqrt 3, and 1 / tan 75 degrees = 2 - sqrt 3.
+    const BasicPerspectiveOptions<T> wide{Degrees{hidden<double>(150)}, 1, n, f};
+    expect("wide", perspective(wide)[0][0], 0.2679491924311227);
+    const auto endless = perspective<T>({Degrees{hidden<double>(60)}, n, n, hidden<T>(infiniteFar),
+                                         ApplyPostViewCorrection::Yes, vulkan.reversedZ()});
+    expect("field of view", endless[1][1], -std::sqrt(3.0));
+    expect("infinite scale", endless[2][2], 0);
+    expect("infinite offset", endless[3][2], 2);
+
+    // Width 4 centred on 1, and a depth row of f / (f - n) and -nf / (f - n).
+    const auto lopsided = perspective<T>({-1, hidden<T>(3), -6, 2, n, f});
+    expect("x offset", lopsided[2][0], 0.5);
+    expect("depth scale", lopsided[2][2], -1.25);
+    expect("depth offset", lopsided[3][2], -2.5);
+    expect("box", orthographic<T>({-1, hidden<T>(3), -6, 2, n, f})[3][2], -0.25);
+    expect("correction", postViewCorrection<T>()[2][2], -1);
+
+    expectTrue("valid", validate(wide) == Error::Ok);
+    expectTrue("aspect 0",
+               validate<T>({Degrees{60}, hidden<T>(0)}) == Error::AspectRatioOutOfRange);
+    expectTrue("near 0",
+               validate<T>({Degrees{60}, 1, hidden<T>(0)}) == Error::NearPlaneNotPositive);
+    expectTrue("far first", validate<T>({Degrees{60}, 1, f, n}) == Error::FarPlaneNotBeyondNear);
+}
+
+} // namespace
+
+void* operator new(std::size_t size) {
+    ++allocations;
+    return std::malloc(size);
+}
+void operator delete(void* memory) noexcept {
+    std::free(memory);
+}
+void operator delete(void* memory, std::size_t /*size*/) noexcept {
+    std::free(memory);
+}
+
+int main() {
+    const int before = allocations;
+    builders<float>();
+    builders<double>();
+    expectTrue("no allocation", allocations == before);
+    return faults;
+}
