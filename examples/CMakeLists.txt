@@ -5,6 +5,7 @@ function(frusta_add_example name)
 endfunction()
 
 frusta_add_example(minimal)
+frusta_add_example(picking)
 
 find_package(CLI11 CONFIG QUIET)
 find_path(FRUSTA_STB_FOLDER stb_image_write.h PATH_SUFFIXES stb)

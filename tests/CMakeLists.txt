@@ -33,8 +33,9 @@ function(frusta_expect name status output)
         "-DOUTPUT=${output}" -P "${PROJECT_SOURCE_DIR}/tests/support/expect.cmake")
 endfunction()
 
-frusta_add_unit_test(projection)
-frusta_add_unit_test(projection_errors)
+foreach(name projection projection_errors inverse depth frustum projector projector_batches)
+    frusta_add_unit_test(${name})
+endforeach()
 
 find_path(FRUSTA_MPFR_FOLDER mpfr.h)
 find_library(FRUSTA_MPFR mpfr)

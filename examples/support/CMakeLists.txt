@@ -10,15 +10,20 @@ endif()
 
 # Makes NAME.spv for Vulkan and NAME for OpenGL in the build's shaders/ folder.
 function(frusta_add_shaders target)
-    file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/shaders")
+    set(library "${PROJECT_SOURCE_DIR}/include/frusta/frusta.glsl")
+    file(READ "${library}" library_text)
     foreach(source IN LISTS ARGN)
         get_filename_component(source "${source}" ABSOLUTE)
         get_filename_component(name "${source}" NAME)
         set(output "${PROJECT_BINARY_DIR}/shaders/${name}")
-        configure_file("${source}" "${output}" COPYONLY)
+        # OpenGL has no #include, so frusta.glsl is pasted in.
+        file(READ "${source}" text)
+        string(REPLACE "#include \"frusta/frusta.glsl\"" "${library_text}" text "${text}")
+        file(CONFIGURE OUTPUT "${output}" CONTENT "@text@" @ONLY)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}" "${library}")
         if(FRUSTA_GLSLANG)
-            add_custom_command(OUTPUT "${output}.spv" DEPENDS "${source}" VERBATIM
-                COMMAND "${FRUSTA_GLSLANG}" -V "${source}" -o "${output}.spv")
+            add_custom_command(OUTPUT "${output}.spv" DEPENDS "${output}" VERBATIM
+                COMMAND "${FRUSTA_GLSLANG}" -V "${output}" -o "${output}.spv")
             target_sources(${target} PRIVATE "${output}.spv")
         endif()
     endforeach()

@@ -182,6 +182,15 @@ enum class Error : std::uint8_t {
     FarPlaneNotBeyondNear,
     OrthographicFarPlaneInfinite,
     ResultOutOfRange,
+    // The other headers' rules.
+    MatrixNotFinite,
+    MatrixSingular,
+    ViewportOutOfRange,
+    ViewportDepthsOutOfRange,
+    ImageSizeOutOfRange,
+    DepthGivesNoDistance,
+    CornerAtInfinity,
+    DistancesOutOfRange,
 };
 
 /// The rule in words, as a string literal.
@@ -212,6 +221,25 @@ enum class Error : std::uint8_t {
         return "farPlane cannot be infinite in an orthographic projection";
     case Error::ResultOutOfRange:
         return "the values are so extreme that the result would overflow or collapse";
+    case Error::MatrixNotFinite:
+        return "every entry of a matrix must be finite";
+    case Error::MatrixSingular:
+        return "a matrix must have an inverse (never assigned?)";
+    case Error::ViewportOutOfRange:
+        return "the viewport must be finite, with width and height greater than 0 "
+               "(minimised window? for a negative height, use yUp())";
+    case Error::ViewportDepthsOutOfRange:
+        return "minDepth and maxDepth must be finite and differ";
+    case Error::ImageSizeOutOfRange:
+        return "the image's width and height must be finite and greater than 0";
+    case Error::DepthGivesNoDistance:
+        return "the projection's depth must depend on distance alone "
+               "(oblique near plane? view matrix multiplied in?)";
+    case Error::CornerAtInfinity:
+        return "the volume must be bounded to have corners (pass fromDistance and toDistance)";
+    case Error::DistancesOutOfRange:
+        return "the distances must be finite, with fromDistance less than toDistance, "
+               "and not negative in a perspective";
     }
     return "unknown error";
 }

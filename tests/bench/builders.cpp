@@ -8,6 +8,7 @@
 
 namespace {
 
+using bench::CglmMatrix;
 using bench::uniform;
 
 struct Camera {
@@ -18,10 +19,6 @@ Camera anyCamera() {
     return {uniform(0.4f, 2.0f), uniform(0.5f, 2.5f), uniform(-2, -0.1f), uniform(0.1f, 2),
             uniform(-2, -0.1f),  uniform(0.1f, 2),    uniform(0.01f, 1),  uniform(100, 10000)};
 }
-
-struct CglmMatrix {
-    mat4 value;
-};
 
 void symmetric_frusta(benchmark::State& state) {
     bench::overInputs(state, anyCamera, [](const Camera& c) {

@@ -1,12 +1,17 @@
 #pragma once
 
 #include <benchmark/benchmark.h>
+#include <cglm/cglm.h>
 
 #include <array>
 #include <cstddef>
 #include <random>
 
 namespace bench {
+
+struct CglmMatrix {
+    mat4 value;
+};
 
 inline float uniform(float low, float high) {
     static std::mt19937 engine(1);

@@ -10,8 +10,9 @@ std::vector<Camera> onDriver(std::vector<Camera> cameras) {
     return cameras;
 }
 
-gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh) {
-    const gpu::Uniforms uniforms{projection, glm::mat4(1)};
+gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh,
+                const glm::mat4& view) {
+    const gpu::Uniforms uniforms{projection, view};
     std::memcpy(renderer().uniformBuffer(), &uniforms, sizeof uniforms);
     return renderer().draw(pass, mesh);
 }
@@ -59,6 +60,14 @@ gpu::Mesh meshOf(const Camera& camera, const std::vector<Panel>& panels) {
 
 int panelAt(const gpu::Image& image, int x, int y) {
     return int(std::lround(image.color.at(image.index(x, y)).x));
+}
+
+std::set<int> panelsIn(const gpu::Image& image) {
+    std::set<int> seen;
+    for (int i = 0; i < image.width * image.height; ++i) {
+        seen.insert(panelAt(image, i % image.width, i / image.width));
+    }
+    return seen;
 }
 
 gpu::Image expectedPicture(const Camera& camera, const std::vector<Panel>& panels) {

@@ -5,13 +5,17 @@
 #include "support/checks.hpp"
 #include "support/renderer.hpp"
 
+#include <frusta/projector.hpp>
+
+#include <set>
 #include <vector>
 
 namespace test {
 
-// These two are defined once for each API.
+// These three are defined once for each API.
 gpu::Renderer& renderer();
 bool driverSupports(frusta::Convention convention);
+frusta::PixelOrigin fragmentOrigin(); ///< Where gl_FragCoord counts from.
 
 inline constexpr int width = 64;
 inline constexpr int height = 48;
@@ -20,8 +24,8 @@ inline constexpr double depthTolerance = 2e-6;
 /// Those of `cameras` whose clip space this driver has.
 std::vector<Camera> onDriver(std::vector<Camera> cameras = allCameras());
 
-/// Draws `mesh`, given in the space that `projection` takes in.
-gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh);
+gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh,
+                const glm::mat4& view = glm::mat4(1));
 
 /// A rectangle that faces the camera.
 struct Panel {
@@ -36,6 +40,7 @@ std::vector<Panel> testCard(const Camera& camera);
 /// Panel i has the red value i + 1; the background has 0.
 gpu::Mesh meshOf(const Camera& camera, const std::vector<Panel>& panels);
 int panelAt(const gpu::Image& image, int x, int y);
+std::set<int> panelsIn(const gpu::Image& image);
 
 /// What geometry says that `camera` sees.
 gpu::Image expectedPicture(const Camera& camera, const std::vector<Panel>& panels);

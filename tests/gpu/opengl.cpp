@@ -15,6 +15,10 @@ bool test::driverSupports(frusta::Convention convention) {
     return convention.clipY == frusta::ClipY::Up;
 }
 
+frusta::PixelOrigin test::fragmentOrigin() {
+    return frusta::PixelOrigin::BottomLeft;
+}
+
 TEST_CASE("the matrices are those of the driver's own glFrustum and glOrtho") {
     renderer();
     glMatrixMode(GL_PROJECTION);

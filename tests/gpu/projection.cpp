@@ -1,7 +1,5 @@
 #include "driver.hpp"
 
-#include <set>
-
 using namespace frusta;
 using namespace test;
 
@@ -12,12 +10,9 @@ TEST_CASE("the driver draws exactly the pixels and depths that geometry gives") 
         checkSame(image, expectedPicture(camera, testCard(camera)));
 
         // Never the one that faces away (5) or is too near (7); 9, 10 and the sky are too far.
-        std::set<int> seen;
-        for (int i = 0; i < width * height; ++i) {
-            seen.insert(panelAt(image, i % width, i / width));
-        }
-        CHECK(seen == (camera.kind == Kind::Infinite ? std::set{0, 1, 2, 3, 4, 6, 8, 9, 10, 11}
-                                                     : std::set{0, 1, 2, 3, 4, 6, 8}));
+        CHECK(panelsIn(image) == (camera.kind == Kind::Infinite
+                                      ? std::set{0, 1, 2, 3, 4, 6, 8, 9, 10, 11}
+                                      : std::set{0, 1, 2, 3, 4, 6, 8}));
     }
 }
 

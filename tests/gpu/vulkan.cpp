@@ -26,6 +26,10 @@ bool test::driverSupports(frusta::Convention /*convention*/) {
     return true;
 }
 
+frusta::PixelOrigin test::fragmentOrigin() {
+    return frusta::PixelOrigin::TopLeft;
+}
+
 TEST_CASE("the usual recipe, glm's OpenGL matrix with one entry negated, is caught") {
     Camera camera;
     const auto faults = [&] {

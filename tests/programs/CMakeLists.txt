@@ -33,6 +33,9 @@ endif()
 # At 90 degrees and a distance of 4 the picture reaches 4 up and 8 across; depth is near / distance.
 frusta_expect(example_minimal 0 "x = 0.25, y = -0.25, depth = 0.25"
     $<TARGET_FILE:frusta_example_minimal>)
+# The focal length is 540 pixels, and the mouse is 540 right of the middle and 270 below it.
+frusta_expect(example_picking 0 "x = 4.00, z = -4.00\n.*pixel 1500, 675, at a distance of 4.00"
+    $<TARGET_FILE:frusta_example_picking>)
 
 if(TARGET frusta_example_vulkan)
     set(vulkan $<TARGET_FILE:frusta_example_vulkan>)

@@ -13,10 +13,11 @@
 #define far
 #define small char
 #elif defined(WITHOUT_BUILTINS)
+#include <emmintrin.h>
 #undef __GNUC__ // The headers then take the path that MSVC does.
 #endif
 
-#include <frusta/projection.hpp>
+#include <frusta/frusta.hpp>
 
 #include <cmath>
 #include <new>
@@ -79,6 +80,46 @@ void builders() {
     expectTrue("far first", validate<T>({Degrees{60}, 1, f, n}) == Error::FarPlaneNotBeyondNear);
 }
 
+// The volume runs from -1 to 3 across and from 2 down to -6, at distances from 2 to 10. The eye is
+// at z = 5. (2, -2, 1) is then seen halfway across and 3/8 down, at depth (1/2 - 1/4) / (2/5).
+template <class T>
+void theWayBack() {
+    using Vec = glm::vec<3, T>;
+    const auto p = perspective<T>({-1, hidden<T>(3), -6, 2, 2, 10});
+    glm::mat<4, 4, T> view(1);
+    view[3].z = -5;
+    expect("inverse", inverseProjection(p)[3][3], 0.5);
+    expect("general inverse", inverseProjection(view)[3][2], 5);
+
+    expect("distance", distanceFromDepth(0.625, p, vulkan), 4);
+    expect("depth", depthFromDistance(4, p, vulkan), 0.625);
+    expect("coefficients", depthCoefficients(p, vulkan).y, 2.5);
+    expect("resolution", depthResolution(5, p, vulkan, DepthFormat::Float32), 10 * 0x1p-24);
+
+    const Viewport viewport{0, 0, 64, 48};
+    const Projector projector(p, view, viewport, vulkan);
+    Vec point(2, -2, 1);
+    expect("project", projector.project(point)->y, 18);
+    expectTrue("behind", !projector.project(Vec(0, 0, 6)));
+    expect("ray", projector.ray(glm::vec<2, T>(32, 18)).direction.z, -2 / std::sqrt(6.0));
+    projector.project(&point, 1, &point);
+    expect("batch project", point.x, 32);
+    expect("unproject", projector.unproject(point)->x, 2);
+    projector.unproject(&point, 1, &point);
+    expect("batch unproject", point.y, -2, 8);
+    const float depth = 0.625f;
+    projector.unprojectImage(&depth, 1, 1, &point);
+    expect("image", point.y, -4, 8);
+    expect("fragment", eyeFromFragment(p, viewport, vulkan)[2][3], -0.4);
+
+    const Frustum frustum(p, view, vulkan);
+    expect("far plane", frustum.planes()[5].w, 5);
+    expectTrue("inside", frustum.contains(point) && frustum.intersectsBox(point, point));
+    expectTrue("outside", !frustum.intersectsSphere(Vec(0, 0, 5), 1));
+    expect("corner", frustumCorners(p, view, vulkan)[7].x, 15);
+    expect("slice", frustumCorners(p, view, vulkan, 2, 4)[4].y, -12);
+}
+
 } // namespace
 
 void* operator new(std::size_t size) {
@@ -96,6 +137,8 @@ int main() {
     const int before = allocations;
     builders<float>();
     builders<double>();
+    theWayBack<float>();
+    theWayBack<double>();
     expectTrue("no allocation", allocations == before);
     return faults;
 }

@@ -1,0 +1,168 @@
+// Checking and inverting the matrices that callers pass in.
+
+#ifndef FRUSTA_DETAIL_MATRIX_HPP
+#define FRUSTA_DETAIL_MATRIX_HPP
+
+#include "../projection.hpp"
+
+#include <glm/ext/vector_double2.hpp>
+#include <glm/ext/vector_double3.hpp>
+#include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
+
+#include <cstring>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+namespace frusta::detail {
+
+// Parameters that take their type from the matrix beside them, and convert to it.
+template <class T>
+using Scalar = std::common_type_t<T>;
+template <class T>
+using Vec2 = glm::vec<2, Scalar<T>>;
+template <class T>
+using Vec3 = glm::vec<3, Scalar<T>>;
+template <class T>
+using Vec4 = glm::vec<4, Scalar<T>>;
+
+// Made from bits, because Clang warns at the standard constants under -ffast-math.
+inline double fromBits(std::uint64_t bits) noexcept {
+    double value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+}
+inline double infinity() noexcept {
+    return fromBits(0x7ff0'0000'0000'0000);
+}
+inline double notANumber() noexcept {
+    return fromBits(0x7ff8'0000'0000'0000);
+}
+
+constexpr double greater(double a, double b) noexcept {
+    return a > b ? a : b;
+}
+
+inline glm::dvec4 rowOf(const glm::dmat4& m, int row) noexcept {
+    return {m[0][row], m[1][row], m[2][row], m[3][row]};
+}
+inline glm::dmat4 fromRows(const glm::dvec4& x, const glm::dvec4& y, const glm::dvec4& z,
+                           const glm::dvec4& w) noexcept {
+    return glm::transpose(glm::dmat4(x, y, z, w));
+}
+
+// Scaled first, so that the squares neither overflow nor vanish.
+inline double lengthOf(const glm::dvec3& v) noexcept {
+    const double scale = greater(greater(magnitude(v.x), magnitude(v.y)), magnitude(v.z));
+    return scale == 0 ? 0 : scale * glm::length(v / scale);
+}
+
+template <class T, glm::length_t N>
+bool fitsIn(const glm::vec<N, double>& v) noexcept {
+    bool all = true;
+    for (glm::length_t i = 0; i < N; ++i) {
+        all = all && magnitude(v[i]) <= largest<T>;
+    }
+    return all;
+}
+template <class T>
+bool fitsIn(const glm::dmat4& m) noexcept {
+    return fitsIn<T>(m[0]) && fitsIn<T>(m[1]) && fitsIn<T>(m[2]) && fitsIn<T>(m[3]);
+}
+
+// Gauss-Jordan elimination. Each entry carries a bound on its own rounding error, and is taken for
+// 0 when it lies within that bound. Unlike a test of the determinant, this holds at any scale.
+inline std::optional<glm::dmat4> tryInverse(glm::dmat4 m) noexcept {
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    // These are indexed by row. Without pivots a projection's exact zeros would not stay exact.
+    m = glm::transpose(m);
+    glm::dmat4 inverse(1);
+    glm::dmat4 error(0);
+    for (int k = 0; k < 4; ++k) {
+        int pivot = -1;
+        for (int r = k; r < 4; ++r) {
+            const double size = magnitude(m[r][k]);
+            if (size > error[r][k] && (pivot < 0 || size > magnitude(m[pivot][k]))) {
+                pivot = r;
+            }
+        }
+        if (pivot < 0) {
+            return std::nullopt;
+        }
+        for (glm::dmat4* rows : {&m, &inverse, &error}) {
+            std::swap((*rows)[k], (*rows)[pivot]);
+        }
+        for (int r = 0; r < 4; ++r) {
+            if (r == k) {
+                continue;
+            }
+            const double factor = m[r][k] / m[k][k];
+            const double size = magnitude(factor);
+            const double doubt = (error[r][k] + size * error[k][k]) / magnitude(m[k][k]);
+            for (int c = k + 1; c < 4; ++c) {
+                m[r][c] -= factor * m[k][c];
+                error[r][c] += (doubt + epsilon * size) * magnitude(m[k][c]) + size * error[k][c] +
+                               (size == 0 ? 0 : epsilon * magnitude(m[r][c]));
+            }
+            inverse[r] -= factor * inverse[k];
+        }
+    }
+    return fromRows(inverse[0] / m[0][0], inverse[1] / m[1][1], inverse[2] / m[2][2],
+                    inverse[3] / m[3][3]);
+}
+
+// Fails for the argument `name`, quoting the entry that is not finite or else the diagonal.
+[[noreturn]] inline void refuseMatrix(const char* function, Error error, const char* name,
+                                      const glm::dmat4& m) {
+    char given[80];
+    for (int i = 0; i < 16; ++i) {
+        if (!finite(m[i / 4][i % 4])) {
+            std::snprintf(given, sizeof given, "%s[%d][%d] = %%g", name, i / 4, i % 4);
+            fail(function, Error::MatrixNotFinite, given, m[i / 4][i % 4]);
+        }
+    }
+    std::snprintf(given, sizeof given, "a %s whose diagonal is %%g, %%g, %%g, %%g", name);
+    fail(function, error, given, m[0][0], m[1][1], m[2][2], m[3][3]);
+}
+
+inline glm::dmat4 checkedInverse(const char* function, const char* name, const glm::dmat4& m) {
+    const std::optional<glm::dmat4> inverse = tryInverse(m);
+    if (!inverse || !fitsIn<double>(m)) {
+        refuseMatrix(function, Error::MatrixSingular, name, m);
+    }
+    if (!fitsIn<double>(*inverse)) {
+        refuseMatrix(function, Error::ResultOutOfRange, name, m);
+    }
+    return *inverse;
+}
+
+// Whether z and w ignore x and y, with w a multiple of z (a perspective) or a constant (a box).
+inline bool hasPlainDepth(const glm::dmat4& m) noexcept {
+    return m[0][2] == 0 && m[1][2] == 0 && m[0][3] == 0 && m[1][3] == 0 &&
+           (m[2][3] == 0 ? m[3][3] > 0 : m[3][3] == 0);
+}
+
+// Refuses a projection that is singular or not finite. The usual ones need no elimination.
+inline void checkProjection(const char* function, const glm::dmat4& m) {
+    const bool isPlainlyInvertible = fitsIn<double>(m) && hasPlainDepth(m) &&
+                                     (m[2][3] == 0 ? m[2][2] : m[3][2]) != 0 &&
+                                     m[1][0] * m[0][1] == 0 && m[0][0] * m[1][1] != 0;
+    if (!isPlainlyInvertible) {
+        checkedInverse(function, "projection", m);
+    }
+}
+
+// The only rounding to T of a result that came from `projection`. Adding 0 turns -0 into 0.
+template <class T>
+glm::mat<4, 4, T> narrowed(const char* function, const glm::dmat4& result,
+                           const glm::dmat4& projection) {
+    if (!fitsIn<T>(result)) {
+        refuseMatrix(function, Error::ResultOutOfRange, "projection", projection);
+    }
+    return glm::mat<4, 4, T>(result + 0.0);
+}
+
+} // namespace frusta::detail
+
+#endif

@@ -1,0 +1,12 @@
+// Every header of frusta.
+
+#ifndef FRUSTA_FRUSTA_HPP
+#define FRUSTA_FRUSTA_HPP
+
+#include "depth.hpp"
+#include "frustum.hpp"
+#include "inverse.hpp"
+#include "projection.hpp"
+#include "projector.hpp"
+
+#endif

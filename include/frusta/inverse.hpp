@@ -1,0 +1,74 @@
+// The inverse of a projection.
+
+#ifndef FRUSTA_INVERSE_HPP
+#define FRUSTA_INVERSE_HPP
+
+#include "detail/matrix.hpp"
+
+#include <cmath>
+
+namespace frusta {
+
+namespace detail {
+
+// Whether `one` is 1 or -1 and every other value 0 or -0, for the price of one comparison.
+template <class T, class... Zeros>
+inline bool isOneAndZeros(T one, Zeros... zeros) noexcept {
+    const auto bits = [](T value) {
+        std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t> word = 0;
+        std::memcpy(&word, &value, sizeof word);
+        return word;
+    };
+    return (((bits(one) ^ bits(1)) | ... | bits(zeros)) << 1) == 0;
+}
+
+// Out of line, so that the closed forms are small enough to inline.
+template <class T>
+#if defined(__GNUC__)
+[[gnu::noinline]]
+#endif
+glm::mat<4, 4, T> generalInverse(const glm::mat<4, 4, T>& projection) {
+    const glm::dmat4 m(projection);
+    return narrowed<T>("inverseProjection", checkedInverse("inverseProjection", "projection", m),
+                       m);
+}
+
+} // namespace detail
+
+/// The matrix from clip space to eye space: in closed form for what the builders make, and by
+/// elimination for any other. Throws `InvalidArgument` if there is none.
+template <class T>
+[[nodiscard]] inline glm::mat<4, 4, T> inverseProjection(const glm::mat<4, 4, T>& projection) {
+    using Column = typename glm::mat<4, 4, T>::col_type;
+    const glm::mat<4, 4, T>& m = projection;
+    const T o = 0;
+
+    // A closed form is used only if it comes out finite, which any NaN or overflow prevents.
+    if (detail::isOneAndZeros(m[2][3], m[0][1], m[0][2], m[0][3], m[1][0], m[1][2], m[1][3],
+                              m[3][0], m[3][1], m[3][3])) {
+        const T product = m[0][0] * m[1][1] * m[3][2];
+        const T x = 1 / m[0][0], y = 1 / m[1][1], z = 1 / m[3][2];
+        const T forward = m[2][3];
+        const Column w(-forward * m[2][0] * x, -forward * m[2][1] * y, forward,
+                       -forward * m[2][2] * z);
+        if (std::abs(product) > 0 &&
+            std::abs((product + w.x) + (w.y + w.w)) <= T(detail::largest<T>)) {
+            return {Column(x, o, o, o), Column(o, y, o, o), Column(o, o, o, z), w};
+        }
+    } else if (detail::isOneAndZeros(m[3][3], m[0][1], m[0][2], m[0][3], m[1][0], m[1][2], m[1][3],
+                                     m[2][0], m[2][1], m[2][3])) {
+        const T product = m[0][0] * m[1][1] * m[2][2];
+        const T x = 1 / m[0][0], y = 1 / m[1][1], z = 1 / m[2][2];
+        const T sign = m[3][3];
+        const Column w(-sign * m[3][0] * x, -sign * m[3][1] * y, -sign * m[3][2] * z, sign);
+        if (std::abs(product) > 0 &&
+            std::abs((product + w.x) + (w.y + w.z)) <= T(detail::largest<T>)) {
+            return {Column(x, o, o, o), Column(o, y, o, o), Column(o, o, z, o), w};
+        }
+    }
+    return detail::generalInverse(m);
+}
+
+} // namespace frusta
+
+#endif

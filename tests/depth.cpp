@@ -1,0 +1,124 @@
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/depth.hpp>
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace frusta;
+using namespace test;
+
+TEMPLATE_TEST_CASE("depth and distance convert as geometry says", "", float, double) {
+    Random random;
+    for (const Camera& base : allCameras()) {
+        const Camera c = random.reshape(base);
+        const auto p = c.projection<TestType>();
+        const glm::dvec4 k(depthCoefficients(p, c.convention));
+        for (const double distance : {c.nearPlane, 1.3 * c.nearPlane, c.farPlane}) {
+            CAPTURE(c, distance);
+            const auto depth = TestType(c.depthAt(distance));
+            CHECK(within(tolerance<TestType>,
+                         depthFromDistance(TestType(distance), p, c.convention), depth));
+            // An error in depth grows by d * d / n in a perspective, and by f in a box.
+            const double limit =
+                tolerance<TestType> *
+                (c.isPerspective() ? distance * distance / c.nearPlane : c.farPlane);
+            CHECK(within(limit, distanceFromDepth(depth, p, c.convention), distance));
+            CHECK(within(limit, (k.x * depth + k.y) / (k.z * depth + k.w), distance));
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("an infinite far plane is at plus infinity", "", float, double) {
+    for (const Camera& c : allCameras({Kind::Infinite})) {
+        CAPTURE(c);
+        const auto p = c.projection<TestType>();
+        const TestType clear = c.convention.clearDepth();
+        CHECK(distanceFromDepth(clear, p, c.convention) == infinity);
+        CHECK(depthFromDistance(infinity, p, c.convention) == clear);
+        CHECK(depthResolution(infinity, p, c.convention, DepthFormat::Float32) == infinity);
+        const auto k = depthCoefficients(p, c.convention);
+        CHECK((k.x * clear + k.y) / (k.z * clear + k.w) == infinity);
+    }
+    const glm::mat4 tweaked = glm::tweakedInfinitePerspective(1.0f, 1.5f, 0.1f);
+    CHECK(distanceFromDepth(1, tweaked, openGL) == infinity);
+}
+
+TEST_CASE("reversed depth keeps a float's precision out to any distance") {
+    const glm::mat4 p =
+        perspective({.aspectRatio = 1, .farPlane = infiniteFar, .convention = vulkan.reversedZ()});
+    for (const float distance : {1.0f, 1e5f, 1e13f, 1e30f}) {
+        CHECK(within(2e-7 * distance, distanceFromDepth(0.1f / distance, p, vulkan.reversedZ()),
+                     distance));
+    }
+}
+
+TEST_CASE("glm's matrices give the distances that they were made with") {
+    CHECK(
+        within(1e-6, distanceFromDepth(0, glm::perspectiveRH_ZO(1.f, 2.f, 1.f, 9.f), direct3D), 1));
+    CHECK(within(1e-5, distanceFromDepth(1, glm::perspectiveLH_NO(1.f, 2.f, 1.f, 9.f), openGL), 9));
+    // Linear: 1 lies 0.95 / 99.95 of the way from 0.05 to 100.
+    const glm::mat4 box = glm::orthoRH_NO(-1.f, 3.f, -1.f, 2.f, 0.05f, 100.f);
+    CHECK(within(1e-5, distanceFromDepth(0.95f / 99.95f, box, openGL), 1));
+    // A box may reach behind its camera.
+    const glm::dmat4 overlay = glm::orthoLH_ZO(0., 8., 0., 6., -10., 30.);
+    CHECK(within(1e-14, distanceFromDepth(0.125f, overlay, direct3D.leftHanded()), -5));
+    CHECK(within(1e-14, depthFromDistance(-5, overlay, direct3D.leftHanded()), 0.125));
+}
+
+TEST_CASE("a depth step spans what the format and the curve give") {
+    const auto resolution = [](Convention convention, DepthFormat format, double distance) {
+        const glm::dmat4 p = perspective<double>(
+            {.aspectRatio = 1, .nearPlane = 0.5, .farPlane = infinity, .convention = convention});
+        return depthResolution(distance, p, convention, format);
+    };
+    // Depth is 1 - 0.5 / d, whose slope at d = 100 is 1 / 20000.
+    for (const Convention convention : allConventions()) {
+        CHECK(within(1e-12, resolution(convention, DepthFormat::Unorm16, 100), 20000.0 / 65535));
+        CHECK(within(1e-12, resolution(convention, DepthFormat::Unorm24, 100), 20000.0 / 16777215));
+    }
+    // Floats lie 2^-24 apart at 0.995, and 2^-31 apart at 0.005. A range of -1..1 passes through
+    // -0.99, where they are 2^-24 apart, and then halves it.
+    CHECK(within(1e-12, resolution(vulkan, DepthFormat::Float32, 100), 20000 * 0x1p-24));
+    CHECK(
+        within(1e-12, resolution(vulkan.reversedZ(), DepthFormat::Float32, 100), 20000 * 0x1p-31));
+    CHECK(
+        within(1e-12, resolution(openGL.reversedZ(), DepthFormat::Float32, 100), 20000 * 0x1p-25));
+
+    const glm::mat4 box = orthographic({.nearPlane = -2, .farPlane = 6});
+    CHECK(within(1e-10, depthResolution(-1, box, vulkan, DepthFormat::Unorm16), 8.0 / 65535));
+    CHECK(within(1e-12, depthResolution(6, box, vulkan, DepthFormat::Float32), 8 * 0x1p-24));
+}
+
+TEST_CASE("NaN, or a distance behind the eye, gives NaN") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const glm::mat4 p = c.projection();
+        CHECK(std::isnan(distanceFromDepth(notANumber, p, c.convention)));
+        CHECK(std::isnan(depthFromDistance(notANumber, p, c.convention)));
+        CHECK(std::isnan(depthResolution(notANumber, p, c.convention, DepthFormat::Unorm16)));
+        CHECK(std::isnan(depthFromDistance(-3, p, c.convention)) == c.isPerspective());
+    }
+}
+
+TEST_CASE("each function refuses an oblique, singular or non-finite matrix") {
+    const auto refused = [](Error error, const glm::mat4& p) {
+        checkRefused(error, "distanceFromDepth", [&] { (void)distanceFromDepth(0.5, p, vulkan); });
+        checkRefused(error, "depthFromDistance", [&] { (void)depthFromDistance(3, p, vulkan); });
+        checkRefused(error, "depthCoefficients", [&] { (void)depthCoefficients(p, vulkan); });
+        checkRefused(error, "depthResolution",
+                     [&] { (void)depthResolution(3, p, vulkan, DepthFormat::Unorm16); });
+    };
+    for (const Kind kind : {Kind::Finite, Kind::Orthographic}) {
+        const Camera c{vulkan, yes, kind};
+        refused(Error::DepthGivesNoDistance, obliqueProjection<float>(c));
+        refused(Error::DepthGivesNoDistance, c.projection() * viewFrom<float>());
+        glm::mat4 p = c.projection();
+        p[0][0] = 0;
+        refused(Error::MatrixSingular, p);
+        p[0][0] = notANumber;
+        refused(Error::MatrixNotFinite, p);
+    }
+    // With a near plane of 0, every depth is the same.
+    refused(Error::MatrixSingular, glm::perspectiveRH_ZO(1.f, 1.f, 0.f, 10.f));
+}

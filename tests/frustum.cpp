@@ -1,0 +1,205 @@
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frustum.hpp>
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+glm::dvec3 cornerOf(const Camera& c, std::size_t index, double from, double to) {
+    return c.pointAt(double(index & 1), (index & 2) != 0 ? 0 : 1, (index & 4) != 0 ? to : from);
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("each plane passes through its four corners and faces in", "", float, double) {
+    const auto view = viewFrom<TestType>();
+    for (const Camera& c : withMirrors()) {
+        const auto planes = Frustum(c.projection<TestType>(), view, c.convention).planes();
+        for (std::size_t i = 0; i < 6; ++i) {
+            CAPTURE(c, i);
+            const glm::dvec4 plane(planes[i]);
+            if (i == 5 && c.kind == Kind::Infinite) {
+                CHECK(plane == glm::dvec4(0, 0, 0, 1));
+                continue;
+            }
+            CHECK(within(tolerance<TestType>, glm::length(glm::dvec3(plane)), 1));
+            for (std::size_t k = 0; k < 8; ++k) {
+                const glm::dvec3 corner(toWorld(view, cornerOf(c, k, c.nearPlane, c.farPlane)));
+                const double height = glm::dot(plane, glm::dvec4(corner, 1));
+                const bool isOnIt = (k >> (i / 2) & 1) == i % 2;
+                CHECK((isOnIt ? std::abs(height) < 10 * tolerance<TestType> : height > 1));
+            }
+        }
+    }
+}
+
+TEST_CASE("the near and far planes hold for any ratio between them") {
+    for (Camera c : allCameras({Kind::Finite})) {
+        for (const double farPlane : {1.5, 1e3, 1e7, 1e9, 1e20, 1e37}) {
+            c.nearPlane = 1;
+            c.farPlane = farPlane;
+            CAPTURE(c);
+            const Frustum frustum(c.projection(), glm::mat4(1), c.convention);
+            CHECK(within(1e-6, frustum.planes()[4], glm::dvec4(0, 0, c.forward(), -1)));
+            CHECK(frustum.contains(c.pointAt(0.5, 0.5, 1.2)));
+            CHECK(frustum.intersectsSphere(c.pointAt(0.5, 0.5, 0.99 * farPlane), 0));
+            // Only reversed 0..1 depth keeps a distant far plane; in the rest it rounds to
+            // infinity.
+            const glm::vec4 last = frustum.planes()[5];
+            if (farPlane < 1e4 ||
+                (c.isReversed() && c.convention.depthRange == DepthRange::ZeroToOne)) {
+                CHECK(within(1e-4, last.w / farPlane, 1));
+                CHECK_FALSE(frustum.intersectsSphere(c.pointAt(0.5, 0.5, 1.01 * farPlane), 0));
+            } else if (farPlane > 1e8) {
+                CHECK(last == glm::vec4(0, 0, 0, 1));
+            }
+        }
+    }
+}
+
+TEST_CASE("glm's matrices have the near plane that they were made with") {
+    const glm::mat4 still(1);
+    const glm::vec4 expected(0, 0, -1, -1);
+    CHECK(within(1e-6,
+                 Frustum(glm::perspectiveRH_ZO(1.f, 2.f, 1.f, 99.f), still, direct3D).planes()[4],
+                 expected));
+    CHECK(within(1e-6,
+                 Frustum(glm::perspectiveRH_NO(1.f, 2.f, 1.f, 99.f), still, openGL).planes()[4],
+                 expected));
+    CHECK(within(1e-6,
+                 Frustum(glm::infinitePerspectiveRH(1.f, 2.f, 1.f), still, openGL).planes()[4],
+                 expected));
+}
+
+TEMPLATE_TEST_CASE("a point is contained exactly when it is in the picture", "", float, double) {
+    const auto view = viewFrom<TestType>();
+    Random random;
+    for (const Camera& c : withMirrors()) {
+        CAPTURE(c);
+        const Frustum frustum(c.projection<TestType>(), view, c.convention);
+        for (int round = 0; round < 100; ++round) {
+            const double u = random.between(-0.2, 1.2), v = random.between(-0.2, 1.2);
+            const double d = random.between(-3, 13);
+            const bool visible = u > 0 && u < 1 && v > 0 && v < 1 && d > c.nearPlane &&
+                                 (d < c.farPlane || c.kind == Kind::Infinite);
+            const auto point = toWorld(view, c.pointAt(u, v, d));
+            CHECK(frustum.contains(point) == visible);
+            CHECK(frustum.intersectsSphere(point, 0) == visible);
+            CHECK(frustum.intersectsBox(point, point) == visible);
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("spheres and boxes count as soon as they reach in", "", float, double) {
+    using Vec = Vec3<TestType>;
+    const auto view = viewFrom<TestType>();
+    for (const Camera& c : allCameras({Kind::Finite, Kind::Orthographic})) {
+        const Frustum frustum(c.projection<TestType>(), view, c.convention);
+        const auto at = [&](std::size_t k) {
+            return toWorld(view, cornerOf(c, k, c.nearPlane, c.farPlane));
+        };
+        const Vec inside = toWorld(view, c.pointAt(0.5, 0.5, 6));
+        for (std::size_t face = 0; face < 6; ++face) {
+            CAPTURE(c, face);
+            const std::size_t first = face % 2 << face / 2;
+            const Vec a = at(first), b = at(first | 1U << (face / 2 + 1) % 3),
+                      d = at(first | 1U << (face / 2 + 2) % 3);
+            const Vec onFace = (a + b + d) / TestType(3);
+            Vec out = glm::normalize(glm::cross(b - a, d - a));
+            out *= glm::dot(out, onFace - inside) > 0 ? 1 : -1;
+
+            CHECK(frustum.intersectsSphere(onFace + out * TestType(2), TestType(2.001)));
+            CHECK_FALSE(frustum.intersectsSphere(onFace + out * TestType(2), TestType(1.999)));
+            // A box that stretches away from the face, from one corner.
+            const Vec reaching = onFace - out * TestType(0.001),
+                      outside = onFace + out * TestType(0.001);
+            const Vec away = onFace + glm::sign(out);
+            CHECK(frustum.intersectsBox(glm::min(reaching, away), glm::max(reaching, away)));
+            CHECK(frustum.intersectsBox(glm::max(reaching, away), glm::min(reaching, away)));
+            CHECK_FALSE(frustum.intersectsBox(glm::min(outside, away), glm::max(outside, away)));
+        }
+        CHECK(frustum.intersectsBox(Vec(-1000), Vec(1000)));
+        CHECK(frustum.intersectsBox(Vec(-infinity), Vec(infinity)));
+        CHECK(frustum.intersectsSphere(Vec(1e6), infinity));
+    }
+}
+
+TEST_CASE("what is NaN is neither contained nor culled") {
+    const Frustum frustum(perspective({.aspectRatio = 2}), glm::mat4(1), vulkan);
+    const glm::vec3 broken(notANumber, 0, 5);
+    CHECK_FALSE(frustum.contains(broken));
+    CHECK(frustum.intersectsSphere(broken, 1));
+    CHECK(frustum.intersectsSphere({0, 0, 5}, notANumber));
+    CHECK(frustum.intersectsBox(broken, {1, 1, 6}));
+    CHECK(frustum.intersectsBox({-1, -1, 4}, broken));
+}
+
+TEMPLATE_TEST_CASE("corners come in the order right, top, far", "", float, double) {
+    const auto view = viewFrom<TestType>();
+    for (const Camera& c : withMirrors()) {
+        CAPTURE(c);
+        const auto check = [&](const std::array<Vec3<TestType>, 8>& corners, double from,
+                               double to) {
+            for (std::size_t k = 0; k < 8; ++k) {
+                CHECK(within(20 * tolerance<TestType>, corners[k],
+                             toWorld(view, cornerOf(c, k, from, to))));
+            }
+        };
+        const auto p = c.projection<TestType>();
+        if (c.kind == Kind::Infinite) {
+            checkRefused(Error::CornerAtInfinity, "frusta::frustumCorners",
+                         [&] { (void)frustumCorners(p, view, c.convention); });
+        } else {
+            check(frustumCorners(p, view, c.convention), c.nearPlane, c.farPlane);
+        }
+        check(frustumCorners(p, view, c.convention, 0, 25.0), 0, 25);
+        check(frustumCorners(p * TestType(4), view, c.convention, 3, 7), 3, 7);
+        check(frustumCorners(obliqueProjection<TestType>(c), view, c.convention, 3, 7), 3, 7);
+    }
+}
+
+TEMPLATE_TEST_CASE("an oblique near plane is the frustum's near plane", "", float, double) {
+    const Mat<TestType> still(1);
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const auto p = obliqueProjection<TestType>(c);
+        CHECK(within(tolerance<TestType>, Frustum(p, still, c.convention).planes()[4],
+                     leaningPlane(c)));
+        const auto corners = frustumCorners(p, still, c.convention);
+        for (std::size_t k = 0; k < 4; ++k) {
+            CHECK(within(tolerance<TestType>, glm::dot(leaningPlane(c), glm::dvec4(corners[k], 1)),
+                         0));
+            CHECK(within(tolerance<TestType>, placeOf(c, corners[k]),
+                         glm::dvec2(k & 1, k < 2 ? 1 : 0)));
+        }
+    }
+}
+
+TEST_CASE("bad matrices and distances are refused") {
+    const glm::mat4 p = Camera{}.projection();
+    const glm::mat4 still(1), zero(0), broken(notANumber);
+    checkRefused(Error::MatrixSingular, "a projection", [&] { Frustum(zero, still, vulkan); });
+    checkRefused(Error::MatrixSingular, "a view", [&] { Frustum(p, zero, vulkan); });
+    checkRefused(Error::MatrixNotFinite, "view[0][0]", [&] { Frustum(p, broken, vulkan); });
+    checkRefused(Error::MatrixNotFinite, "projection[0][0]",
+                 [&] { (void)frustumCorners(broken, still, vulkan); });
+    checkRefused(Error::MatrixSingular, "a view", [&] { (void)frustumCorners(p, zero, vulkan); });
+    for (const glm::vec2 d : std::initializer_list<glm::vec2>{{5, 5},
+                                                              {5, 2},
+                                                              {-1, 2},
+                                                              {notANumber, 2},
+                                                              {1, notANumber},
+                                                              {1, infinity},
+                                                              {1, infiniteFar}}) {
+        checkRefused(Error::DistancesOutOfRange,
+                     "fromDistance = ", [&] { (void)frustumCorners(p, still, vulkan, d.x, d.y); });
+    }
+    checkRefused(Error::ResultOutOfRange, "a corner at",
+                 [&] { (void)frustumCorners(p, still, vulkan, 1, 3e38f); });
+    CHECK(frustumCorners(orthographic({}), still, vulkan, -1, 2)[0].z == 1);
+}

@@ -1,0 +1,16 @@
+#version 450
+
+#include "frusta/frusta.glsl"
+
+layout(std140, binding = 0) uniform Reconstruction {
+    layout(offset = 128) mat4 eyeFromFragment;
+    vec4 depthCoefficients;
+};
+
+layout(location = 0) in vec4 shade;
+layout(location = 0) out vec4 pixel;
+
+void main() {
+    pixel.xyz = frustaEyeFromFragment(gl_FragCoord.xy, gl_FragCoord.z, eyeFromFragment);
+    pixel.w = frustaDistanceFromDepth(gl_FragCoord.z, depthCoefficients);
+}

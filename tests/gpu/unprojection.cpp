@@ -1,0 +1,196 @@
+#include "driver.hpp"
+
+#include "support/world.hpp"
+
+#include <frusta/depth.hpp>
+#include <frusta/frustum.hpp>
+#include <frusta/projector.hpp>
+
+#include <cstring>
+#include <set>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// A panel around one pixel's centre.
+Panel dotAt(int pixel, double distance) {
+    const glm::dvec2 corner(pixel % width, pixel / width);
+    return {corner + 0.1, corner + 0.9, distance};
+}
+
+// The share of pixels in which a surface loses to one that is `steps` depth steps behind it.
+double shareLost(const Camera& camera, DepthFormat format, int bits, double steps) {
+    const glm::mat4 projection = camera.projection();
+    std::vector<Panel> panels;
+    Random random;
+    for (int pixel = 0; pixel < width * height; ++pixel) {
+        const auto distance = float(random.between(20, 60));
+        const double gap = steps * depthResolution(distance, projection, camera.convention, format);
+        panels.insert(panels.end(), {dotAt(pixel, distance), dotAt(pixel, distance + gap)});
+    }
+    const gpu::Pass pass{
+        .width = width, .height = height, .convention = camera.convention, .depthBits = bits};
+    const gpu::Image image = draw(projection, pass, meshOf(camera, panels));
+    int lost = 0;
+    for (int pixel = 0; pixel < width * height; ++pixel) {
+        // The later surface wins a tie.
+        lost += panelAt(image, pixel % width, pixel / width) == 2 * pixel + 1 ? 0 : 1;
+    }
+    return double(lost) / (width * height);
+}
+
+} // namespace
+
+TEST_CASE("the driver's depth buffer unprojects onto the surfaces drawn") {
+    const glm::mat4 view = viewFrom<float>();
+    for (const Camera& c : onDriver()) {
+        CAPTURE(c);
+        // Two slanted triangles that cut through each other.
+        const std::array<glm::dvec3, 6> corners{c.pointAt(0.1, 0.9, 3),  c.pointAt(0.9, 0.8, 8),
+                                                c.pointAt(0.3, 0.05, 5), c.pointAt(0.05, 0.6, 9),
+                                                c.pointAt(0.8, 0.95, 4), c.pointAt(0.9, 0.1, 2.5)};
+        gpu::Mesh mesh;
+        for (std::size_t i = 0; i < corners.size(); ++i) {
+            mesh.push_back({{toWorld(view, corners[i]), 1}, {i < 3 ? 1 : 2, 0, 0, 1}});
+        }
+        const gpu::Image image = draw(c.projection(), {width, height, c.convention}, mesh, view);
+        std::vector<glm::vec3> points(image.depth.size());
+        Projector(c.projection(), view, {.width = width, .height = height}, c.convention)
+            .unprojectImage(image.depth.data(), width, height, points.data());
+
+        std::array<int, 3> pixels{};
+        double worst = 0;
+        for (int i = 0; i < width * height; ++i) {
+            const auto shown = std::size_t(panelAt(image, i % width, i / width));
+            const glm::dvec3 point = toEye(view, points[std::size_t(i)]);
+            if (shown == 0) {
+                pixels[0] += c.kind == Kind::Infinite
+                                 ? std::isnan(point.z)
+                                 : std::abs(c.forward() * point.z - c.farPlane) < 1e-4;
+                continue;
+            }
+            const glm::dvec3* t = &corners[3 * shown - 3];
+            const double off =
+                glm::dot(glm::normalize(glm::cross(t[1] - t[0], t[2] - t[0])), point - t[0]);
+            pixels[shown] += std::abs(off) < 1e-3; // Half a pixel's slip would give 0.02.
+            worst = std::max(worst, std::abs(off));
+        }
+        CAPTURE(worst);
+        CHECK(pixels[0] + pixels[1] + pixels[2] == width * height);
+        CHECK(*std::ranges::min_element(pixels) > 200);
+    }
+}
+
+TEST_CASE("frusta.glsl gives the positions and distances that the C++ and geometry give") {
+    for (const Camera& c : onDriver()) {
+        CAPTURE(c);
+        const glm::mat4 p = c.projection();
+        const Viewport viewport{.width = width, .height = height, .origin = fragmentOrigin()};
+        const struct {
+            glm::mat4 eyeFromFragment;
+            glm::vec4 depthCoefficients;
+        } uniforms{eyeFromFragment(p, viewport, c.convention), depthCoefficients(p, c.convention)};
+        std::memcpy(static_cast<char*>(renderer().uniformBuffer()) + sizeof(gpu::Uniforms),
+                    &uniforms, sizeof uniforms);
+
+        const std::vector<Panel> panels{{{0, 0}, {width, height}, 9}, {{5, 3}, {30, 20}, 2.5}};
+        const gpu::Pass pass{.width = width,
+                             .height = height,
+                             .convention = c.convention,
+                             .fragmentShader = "reconstruct.frag"};
+        const gpu::Image image = draw(p, pass, meshOf(c, panels));
+        const Projector projector(p, glm::mat4(1), {.width = width, .height = height},
+                                  c.convention);
+        for (int i = 0; i < width * height; i += 37) {
+            const int x = i % width, y = i / width;
+            const double distance = x >= 5 && x < 30 && y >= 3 && y < 20 ? 2.5 : 9;
+            const glm::vec4 shaded = image.color[image.index(x, y)];
+            const float depth = image.depth[image.index(x, y)];
+            CHECK(within(
+                5e-5, shaded,
+                glm::dvec4(c.pointAt((x + 0.5) / width, (y + 0.5) / height, distance), distance)));
+            CHECK(within(2e-5, shaded,
+                         glm::vec4(projector.unproject({x + 0.5, y + 0.5, depth}).value(),
+                                   distanceFromDepth(depth, p, c.convention))));
+        }
+    }
+}
+
+TEST_CASE("the driver stops telling surfaces apart where depthResolution says") {
+    for (Camera c : onDriver()) {
+        if (c.correction == no || c.convention.handedness == Handedness::Left) {
+            continue; // These only change signs, and the test is slow.
+        }
+        c.farPlane = 100;
+        CAPTURE(c);
+        // Rounding alone would lose 1 - gap of the pixels.
+        CHECK(within(0.04, shareLost(c, DepthFormat::Unorm16, 16, 0.5), 0.5));
+        CHECK(shareLost(c, DepthFormat::Unorm16, 16, 1.05) == 0);
+        // Finer buffers also feel the float arithmetic before them, which costs a few steps more.
+        for (const auto& [format, bits] :
+             {std::pair{DepthFormat::Unorm24, 24}, {DepthFormat::Float32, 32}}) {
+            CAPTURE(bits);
+            CHECK(shareLost(c, format, bits, 0.5) > 0.35);
+            CHECK(shareLost(c, format, bits, 2) < 0.15);
+            CHECK(shareLost(c, format, bits, 6) == 0);
+        }
+    }
+}
+
+TEST_CASE("nothing that the driver draws is culled") {
+    const glm::mat4 view = viewFrom<float>();
+    Random random;
+    for (const Camera& c : onDriver()) {
+        for (const glm::mat4& p : {c.projection(), obliqueProjection<float>(c)}) {
+            CAPTURE(c);
+            const Frustum frustum(p, view, c.convention);
+            gpu::Mesh mesh;
+            std::set<int> culled;
+            for (int id = 1; id <= 1000; ++id) {
+                const glm::dvec3 middle = c.pointAt(
+                    random.between(-0.3, 1.3), random.between(-0.3, 1.3), random.between(0, 13));
+                const glm::vec3 center = toWorld(view, middle);
+                glm::vec3 low(infinity), high(-infinity);
+                for (int k = 0; k < 3; ++k) {
+                    const glm::vec3 way(random.between(-1, 1), random.between(-1, 1),
+                                        random.between(-1, 1));
+                    const glm::vec3 corner = center + 0.4f * glm::normalize(way);
+                    mesh.push_back({{corner, 1}, {id, 0, 0, 1}});
+                    low = glm::min(low, corner);
+                    high = glm::max(high, corner);
+                }
+                if (!frustum.intersectsSphere(center, 0.4f) || !frustum.intersectsBox(low, high)) {
+                    culled.insert(id);
+                }
+            }
+            const std::set<int> seen = panelsIn(draw(p, {width, height, c.convention}, mesh, view));
+            CHECK(std::ranges::none_of(seen, [&](int id) { return culled.contains(id); }));
+            CHECK((seen.size() > 10 && culled.size() > 100));
+        }
+    }
+}
+
+TEST_CASE("nor is what the driver's rounding lets past the far plane") {
+    int pastTheFarPlane = 0;
+    for (Camera c : onDriver(allCameras({Kind::Finite}))) {
+        c.farPlane = 2e5;
+        CAPTURE(c);
+        const Frustum frustum(c.projection(), glm::mat4(1), c.convention);
+        std::vector<Panel> panels;
+        panels.reserve(200);
+        for (int i = 0; i < 200; ++i) {
+            panels.push_back(dotAt(10 * width + i, c.farPlane * (0.9503 + 0.0005 * i)));
+        }
+        std::set<int> seen =
+            panelsIn(draw(c.projection(), {width, height, c.convention}, meshOf(c, panels)));
+        seen.erase(0);
+        for (const int id : seen) {
+            const glm::vec3 point = c.pointAt(0.5, 0.5, panels[std::size_t(id - 1)].distance);
+            CHECK(frustum.intersectsSphere(point, 0));
+            pastTheFarPlane += frustum.contains(point) ? 0 : 1;
+        }
+    }
+    CHECK(pastTheFarPlane > 0);
+}

@@ -1,0 +1,101 @@
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/inverse.hpp>
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace frusta;
+using namespace test;
+
+TEMPLATE_TEST_CASE("the inverse takes device coordinates back to the point", "", float, double) {
+    Random random;
+    for (const Camera& base : allCameras()) {
+        const Camera c = random.reshape(base);
+        CAPTURE(c);
+        const double distance = 1.5 * c.nearPlane;
+        const glm::dvec3 back =
+            ndcOf(inverseProjection(c.projection<TestType>()), c.ndcAt(0.2, 0.9, distance));
+        CHECK(within(tolerance<TestType> * distance, back, c.pointAt(0.2, 0.9, distance)));
+    }
+}
+
+TEST_CASE("the inverse of a lopsided Vulkan matrix is this") {
+    // x' = x + z / 2, y' = (z - y) / 2, z' = -5z / 4 - 5w / 2 and w' = -z give
+    // z = -w', x = x' + w' / 2, y = -2y' - w' and w = -2z' / 5 + w' / 2.
+    CHECK(within(1e-15, inverseProjection(perspective<double>({-1, 3, -6, 2, 2, 10})),
+                 rows({1, 0, 0, 0.5}, {0, -2, 0, -1}, {0, 0, 0, -1}, {0, 0, -0.4, 0.5})));
+}
+
+TEMPLATE_TEST_CASE("an infinite far plane goes to w = 0 exactly", "", float, double) {
+    for (Camera c : allCameras({Kind::Infinite})) {
+        c.nearPlane = 0.37;
+        CAPTURE(c);
+        const glm::dmat4 inverse(inverseProjection(c.projection<TestType>()));
+        CHECK((inverse * glm::dvec4(c.ndcAt(0.3, 0.6, infinity), 1)).w == 0);
+    }
+}
+
+TEMPLATE_TEST_CASE("any other matrix has the inverse that glm finds", "", float, double) {
+    std::vector<Mat<TestType>> matrices;
+    for (const Camera& c : allCameras()) {
+        const Mat<TestType> p = c.projection<TestType>();
+        matrices.insert(matrices.end(), {obliqueProjection<TestType>(c), p * viewFrom<TestType>(),
+                                         p * TestType(3), -p, glm::transpose(p)});
+        // No entry may be overlooked when choosing the closed form.
+        for (int i = 0; i < 16; ++i) {
+            matrices.push_back(p);
+            matrices.back()[i / 4][i % 4] += TestType(0.0625);
+        }
+    }
+    for (const Mat<TestType>& m : matrices) {
+        CHECK(within(100 * tolerance<TestType>, inverseProjection(m), glm::inverse(glm::dmat4(m))));
+    }
+}
+
+TEST_CASE("a small determinant is no obstacle") {
+    // The determinant is 2e-9. The top right corner at depth 1 is (1366, 768, -1000).
+    const glm::mat4 screen = glm::orthoRH_ZO(0.0f, 1366.0f, 0.0f, 768.0f, -1000.0f, 1000.0f);
+    CHECK(within(1e-3, ndcOf(inverseProjection(screen), {1, 1, 1}), glm::dvec3(1366, 768, -1000)));
+
+    for (const float size : {1e-30f, 1e-9f, 1e13f, 1e30f}) {
+        CAPTURE(size);
+        const glm::mat4 box = orthographic({0, size, 0, size, 0, size});
+        const glm::mat4 turn = viewFrom<float>({0, 0, 0});
+        const glm::dvec3 corner(1, 0, -1);
+        CHECK(within(1e-6, ndcOf(inverseProjection(box), {1, 1, 1}) / double(size), corner));
+        CHECK(within(1e-6,
+                     toEye(turn, ndcOf(inverseProjection(box * turn), {1, 1, 1})) / double(size),
+                     corner));
+    }
+}
+
+TEMPLATE_TEST_CASE("a singular or non-finite matrix is refused", "", float, double) {
+    const auto refused = [](Error error, const std::string& given, const Mat<TestType>& m) {
+        checkRefused(error, given, [&] { (void)inverseProjection(m); });
+    };
+    refused(Error::MatrixSingular, "frusta::inverseProjection", Mat<TestType>(0));
+    // The third column is the sum of the first two, which elimination leaves as rounding error.
+    refused(Error::MatrixSingular, "diagonal is 3, 13, 22, 1",
+            {3, 7, 5, 11, 1, 13, 17, 19, 4, 20, 22, 30, 2, 9, 23, 1});
+
+    for (const Kind kind : {Kind::Finite, Kind::Orthographic}) {
+        const Mat<TestType> good = Camera{vulkan, yes, kind}.projection<TestType>();
+        for (int i = 0; i < 16; ++i) {
+            for (const float bad : {notANumber, infinity, -infinity}) {
+                Mat<TestType> m = good;
+                m[i / 4][i % 4] = bad;
+                refused(Error::MatrixNotFinite,
+                        "projection[" + std::to_string(i / 4) + "][" + std::to_string(i % 4) + "]",
+                        m);
+            }
+        }
+        for (const int column : {0, 1, kind == Kind::Finite ? 3 : 2}) {
+            Mat<TestType> m = good;
+            m[column] *= 0;
+            refused(Error::MatrixSingular, "diagonal", m);
+            m[column] = good[column] * (4 * std::numeric_limits<TestType>::denorm_min() * 16);
+            refused(Error::ResultOutOfRange, "diagonal", m);
+        }
+    }
+}

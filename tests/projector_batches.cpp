@@ -1,0 +1,174 @@
+// The batches against the single calls, which projector.cpp holds to geometry. tests/toolchains/run
+// builds this file for each instruction set, and with glm's 16-byte vec3.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/projector.hpp>
+
+#include <cstring>
+
+using namespace frusta;
+using namespace test;
+
+#if defined(EXPECTED_LANES)
+static_assert(std::is_same_v<frusta::detail::Lanes, frusta::detail::EXPECTED_LANES>);
+static_assert(sizeof(glm::vec3) == EXPECTED_POINT_SIZE);
+#endif
+
+namespace {
+
+template <class T>
+using Points = std::vector<Vec3<T>>;
+
+template <class T>
+void checkAgrees(const Vec3<T>& batch, const std::optional<Vec3<T>>& single, double limit) {
+    if (single) {
+        CHECK(within(limit, batch, *single));
+    } else {
+        CHECK((std::isnan(batch.x) && std::isnan(batch.y) && std::isnan(batch.z)));
+    }
+}
+
+// One for each camera, and one for each with an oblique near plane.
+template <class T, class Check>
+void forEachProjector(const Viewport& viewport, Check check) {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        check(c, Projector(c.projection<T>(), viewFrom<T>(), viewport, c.convention));
+        check(c, Projector(obliqueProjection<T>(c), viewFrom<T>(), viewport, c.convention));
+    }
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("a batch of any length matches the single calls", "", float, double) {
+    using Vec = Vec3<TestType>;
+    const Vec guard(-77);
+    const double limit = 50 * tolerance<TestType>;
+    Random random;
+    std::size_t round = 0;
+    forEachProjector<TestType>(
+        {10, -7, 50, 30, 0.25f, 0.75f}, [&](const Camera& c, const auto& projector) {
+            // A step of 7 in 19 brings every length to every kind of camera.
+            const std::size_t count = (round += 7) % 19;
+            CAPTURE(count);
+            Points<TestType> world(count), pixels(count);
+            for (std::size_t i = 0; i < count; ++i) {
+                const double distance = random.between(2, 10) * (random.bits() % 4 == 0 ? -1 : 1);
+                world[i] = toWorld(viewFrom<TestType>(),
+                                   c.pointAt(random.between(0, 1), random.between(0, 1), distance));
+                pixels[i] =
+                    Vec(random.between(10, 60), random.between(-7, 23), random.between(0.4, 0.6));
+            }
+            Points<TestType> projected(count + 1, guard), unprojected(count + 1, guard);
+            projector.project(world.data(), count, projected.data());
+            projector.unproject(pixels.data(), count, unprojected.data());
+            for (std::size_t i = 0; i < count; ++i) {
+                checkAgrees(projected[i], projector.project(world[i]), limit);
+                checkAgrees(unprojected[i], projector.unproject(pixels[i]), limit);
+            }
+            CHECK((projected[count] == guard && unprojected[count] == guard));
+
+            projector.project(world.data(), count, world.data());
+            projector.unproject(pixels.data(), count, pixels.data());
+            for (std::size_t i = 0; i < count; ++i) {
+                CHECK(std::memcmp(&world[i].x, &projected[i].x, 3 * sizeof(TestType)) == 0);
+                CHECK(std::memcmp(&pixels[i].x, &unprojected[i].x, 3 * sizeof(TestType)) == 0);
+            }
+        });
+}
+
+TEMPLATE_TEST_CASE("a point with no value gives NaN and spoils no neighbour", "", float, double) {
+    using Limits = std::numeric_limits<TestType>;
+    const Convention convention = vulkan.reversedZ();
+    const Projector projector(Camera{convention, yes, Kind::Infinite}.projection<TestType>(),
+                              Mat<TestType>(1), {.width = 64, .height = 48}, convention);
+    const Points<TestType> badPoints{{0, 0, 0},           {1, 1, 3},
+                                     {notANumber, 0, -3}, {0, infinity, -3},
+                                     {0, 0, -infinity},   {Limits::max(), 0, -0.01}};
+    const Points<TestType> badPixels{
+        {9, 9, 0},          {9, 9, -0.5},     {9, notANumber, 0.5},
+        {infinity, 9, 0.5}, {9, 9, infinity}, {9, 9, 64 * Limits::denorm_min()}};
+    for (std::size_t kind = 0; kind < badPoints.size(); ++kind) {
+        for (std::size_t bad = 0; bad < 11; ++bad) {
+            CAPTURE(kind, bad);
+            Points<TestType> world(11, {0, -1, -4}), pixels(11, {16, 16, 0.5});
+            world[bad] = badPoints[kind];
+            pixels[bad] = badPixels[kind];
+            CHECK_FALSE(projector.project(world[bad]));
+            CHECK_FALSE(projector.unproject(pixels[bad]));
+            projector.project(world.data(), 11, world.data());
+            projector.unproject(pixels.data(), 11, pixels.data());
+            // (0, -1, -4) is (0, -0.5) on the near plane: 1/4 across, 1/3 down, at depth 2 / 4.
+            const auto unlessBad = [&](std::size_t i, Vec3<TestType> value) {
+                return i == bad ? std::nullopt : std::optional(value);
+            };
+            for (std::size_t i = 0; i < 11; ++i) {
+                checkAgrees(world[i], unlessBad(i, {16, 16, 0.5}), 1e-5);
+                checkAgrees(pixels[i], unlessBad(i, {0, -1, -4}), 1e-5);
+            }
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("an image is unprojected at its pixel centres", "", float, double) {
+    Random random;
+    std::size_t round = 0;
+    for (const PixelOrigin origin : {PixelOrigin::TopLeft, PixelOrigin::BottomLeft}) {
+        forEachProjector<TestType>(
+            {10, -7, 50, 30, 0, 1, origin}, [&](const Camera& c, const auto& projector) {
+                const std::size_t width = (round += 7) % 19 + 1, height = 3;
+                std::vector<float> depths(width * height);
+                for (float& depth : depths) {
+                    depth = float(random.between(0.3, 0.7));
+                }
+                if (c.kind == Kind::Infinite) {
+                    depths[1] = c.convention.clearDepth();
+                }
+                Points<TestType> out(depths.size() + 1, Vec3<TestType>(-77));
+                projector.unprojectImage(depths.data(), width, height, out.data());
+                for (std::size_t y = 0, i = 0; y < height; ++y) {
+                    for (std::size_t x = 0; x < width; ++x, ++i) {
+                        const Vec3<TestType> pixel(10 + 50 * (double(x) + 0.5) / double(width),
+                                                   -7 + 10 * (double(y) + 0.5), depths[i]);
+                        checkAgrees(out[i], projector.unproject(pixel), 50 * tolerance<TestType>);
+                    }
+                }
+                CHECK(out.back() == Vec3<TestType>(-77));
+            });
+    }
+}
+
+TEST_CASE("batches keep their precision a million from the origin") {
+    Random random;
+    for (Camera c : allCameras()) {
+        const double size = c.isPerspective() ? 0.1 : 50;
+        c = {c.convention, c.correction, c.kind, -size, 1.25 * size,
+             -0.6 * size,  0.5 * size,   0.1f,   1e3};
+        for (const double away : {0.0, 1e4, 1e6}) {
+            CAPTURE(c, away);
+            const glm::mat4 view = viewFrom<float>(away * glm::dvec3(0.61, -0.37, 0.7));
+            const Projector projector(c.projection(), view, {.width = 1920, .height = 1080},
+                                      c.convention);
+            Points<float> world(16), pixels(16), back(16);
+            for (glm::vec3& point : world) {
+                point = toWorld(view, c.pointAt(random.between(0, 1), random.between(0, 1),
+                                                random.logBetween(0.2, 900)));
+            }
+            projector.project(world.data(), world.size(), pixels.data());
+            projector.unproject(pixels.data(), pixels.size(), back.data());
+            for (std::size_t i = 0; i < world.size(); ++i) {
+                const glm::dvec3 inEye = toEye(view, world[i]);
+                const double distance = c.forward() * inEye.z;
+                CHECK(within(0.002, glm::dvec2(pixels[i]),
+                             placeOf(c, inEye) * glm::dvec2(1920, 1080)));
+                CHECK(within(0.002, pixels[i], projector.project(world[i]).value()));
+                CHECK(within(3e-7, pixels[i].z, c.depthAt(distance)));
+                // One step of a float position, and a few of the reach from the eye.
+                const double reach = c.isPerspective() ? glm::length(inEye) : c.farPlane;
+                checkAgrees(back[i], projector.unproject(pixels[i]), 0x1p-23 * (away + 4 * reach));
+            }
+        }
+    }
+}
