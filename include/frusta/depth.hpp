@@ -68,7 +68,7 @@ template <class T>
     const glm::dvec4 c =
         detail::DepthCurve("distanceFromDepth", glm::dmat4(projection), convention).coefficients();
     const double below = c.z * double(depth) + c.w;
-    return T(below <= 0 ? detail::infinity() : (c.x * double(depth) + c.y) / below);
+    return T(below <= 0 ? detail::endless() : (c.x * double(depth) + c.y) / below);
 }
 
 /// The depth at this distance, outside 0..1 if it is clipped. NaN at or behind a perspective's eye.

@@ -27,13 +27,13 @@ using Vec3 = glm::vec<3, Scalar<T>>;
 template <class T>
 using Vec4 = glm::vec<4, Scalar<T>>;
 
-// Made from bits, because Clang warns at the standard constants under -ffast-math.
+// Made from bits, because under -ffast-math Clang warns at any function named infinity().
 inline double fromBits(std::uint64_t bits) noexcept {
     double value = 0;
     std::memcpy(&value, &bits, sizeof value);
     return value;
 }
-inline double infinity() noexcept {
+inline double endless() noexcept {
     return fromBits(0x7ff0'0000'0000'0000);
 }
 inline double notANumber() noexcept {
