@@ -6,6 +6,7 @@ endfunction()
 
 frusta_add_example(minimal)
 frusta_add_example(picking)
+frusta_add_example(explain frusta_pasted)
 
 find_package(CLI11 CONFIG QUIET)
 find_path(FRUSTA_STB_FOLDER stb_image_write.h PATH_SUFFIXES stb)

@@ -33,7 +33,8 @@ function(frusta_expect name status output)
         "-DOUTPUT=${output}" -P "${PROJECT_SOURCE_DIR}/tests/support/expect.cmake")
 endfunction()
 
-foreach(name projection projection_errors inverse depth frustum projector projector_batches)
+foreach(name projection projection_errors inverse depth frustum projector projector_batches
+        cameras cameras_errors adjust inspect)
     frusta_add_unit_test(${name})
 endforeach()
 

@@ -1,27 +1,9 @@
-#include "support/camera.hpp"
-#include "support/checks.hpp"
-
-#include <bit>
+#include "support/rules.hpp"
 
 using namespace frusta;
 using namespace test;
 
 namespace {
-
-template <class T>
-Mat<T> build(const BasicOrthographicOptions<T>& options) {
-    return orthographic(options);
-}
-template <class Options>
-auto build(const Options& options) {
-    return perspective(options);
-}
-
-template <class Options>
-void checkRule(const Options& options, Error error, const std::string& given) {
-    CHECK(validate(options) == error);
-    checkRefused(error, given, [&] { return build(options); });
-}
 
 template <class Options>
 void checkEdgeRules() {
@@ -46,48 +28,6 @@ void checkPlaneRules() {
     checkRule(Options{.nearPlane = 5, .farPlane = 5}, Error::FarPlaneNotBeyondNear, "farPlane = 5");
     checkRule(Options{.nearPlane = 100, .farPlane = 1}, Error::FarPlaneNotBeyondNear,
               "reversedZ()");
-}
-
-// Any bit pattern, or often an everyday or boundary value so that the later rules are reached.
-template <class T>
-T anyNumber(Random& random) {
-    using Limits = std::numeric_limits<T>;
-    using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
-    const std::array<T, 8> special{
-        0,           1,        Limits::max(), Limits::denorm_min(), Limits::min(),
-        infiniteFar, infinity, notANumber};
-    switch (random.bits() % 4) {
-    case 0:
-        return special.at(random.bits() % 8) * (random.bits() % 4 == 0 ? T(-1) : T(1));
-    case 1:
-        return T(random.between(-1, 100));
-    default:
-        return std::bit_cast<T>(Bits(random.bits()));
-    }
-}
-
-// Returns whether the options were accepted.
-template <template <class> class Options, class T>
-bool checkUsableOrRefused(Options<T> options, Random& random) {
-    options.nearPlane = anyNumber<T>(random);
-    options.farPlane = anyNumber<T>(random);
-    options.applyPostViewCorrection = ApplyPostViewCorrection(random.bits() % 3);
-    options.convention = std::bit_cast<Convention>(std::uint32_t(random.bits() & 0x81818181));
-    try {
-        const Mat<T> m = build(options);
-        bool usable = std::isnormal(m[0][0]) && std::isnormal(m[1][1]) &&
-                      std::isnormal(m[2][2] * m[3][3] - m[3][2] * m[2][3]);
-        for (int i = 0; i < 16; ++i) {
-            usable = usable && std::isfinite(m[i / 4][i % 4]);
-        }
-        REQUIRE(usable);
-        REQUIRE(validate(options) == Error::Ok);
-        return true;
-    } catch (const InvalidArgument& thrown) {
-        REQUIRE(thrown.error() != Error::Ok);
-        REQUIRE(validate(options) == thrown.error());
-        return false;
-    }
 }
 
 } // namespace

@@ -191,6 +191,17 @@ enum class Error : std::uint8_t {
     DepthGivesNoDistance,
     CornerAtInfinity,
     DistancesOutOfRange,
+    HorizontalFieldOfViewOutOfRange,
+    AngleOutOfRange,
+    FocalLengthOutOfRange,
+    SensorHeightOutOfRange,
+    OffsetNotFinite,
+    ScreenNotFinite,
+    ScreenNotARectangle,
+    EyeNotInFrontOfScreen,
+    CropOutOfRange,
+    PlaneOutOfRange,
+    PlaneFacesCamera,
 };
 
 /// The rule in words, as a string literal.
@@ -240,6 +251,30 @@ enum class Error : std::uint8_t {
     case Error::DistancesOutOfRange:
         return "the distances must be finite, with fromDistance less than toDistance, "
                "and not negative in a perspective";
+    case Error::HorizontalFieldOfViewOutOfRange:
+        return "the horizontal field of view must lie strictly between 0 and 180 degrees "
+               "(degrees given as radians?)";
+    case Error::AngleOutOfRange:
+        return "each angle must lie strictly within 90 degrees of the view direction "
+               "(degrees given as radians?)";
+    case Error::FocalLengthOutOfRange:
+        return "a focal length must be finite and greater than 0";
+    case Error::SensorHeightOutOfRange:
+        return "sensorHeight must be finite and greater than 0";
+    case Error::OffsetNotFinite:
+        return "a principal point, skew, shift or jitter must be finite";
+    case Error::ScreenNotFinite:
+        return "the screen's corners and the eye must be finite";
+    case Error::ScreenNotARectangle:
+        return "the screen's sides must have a length and meet at a right angle in bottomLeft";
+    case Error::EyeNotInFrontOfScreen:
+        return "the eye must be in front of the screen (corners swapped? wrong handedness?)";
+    case Error::CropOutOfRange:
+        return "the crop must be finite, with a size greater than 0";
+    case Error::PlaneOutOfRange:
+        return "the plane must be finite and have a normal";
+    case Error::PlaneFacesCamera:
+        return "the plane must keep the side away from the camera (negate it?)";
     }
     return "unknown error";
 }

@@ -39,7 +39,7 @@ namespace detail {
 template <class V>
 Window windowOf(const char* function, const glm::dmat4& projection, const BasicViewport<V>& v,
                 Convention convention) {
-    if (!(finite(v.x, v.y, v.width, v.height) && v.width > 0 && v.height > 0)) {
+    if (!(finite(v.x, v.y) && positive(v.width, v.height))) {
         fail(function, Error::ViewportOutOfRange, "x = %g, y = %g, width = %g, height = %g", v.x,
              v.y, v.width, v.height);
     }

@@ -37,6 +37,16 @@ frusta_expect(example_minimal 0 "x = 0.25, y = -0.25, depth = 0.25"
 frusta_expect(example_picking 0 "x = 4.00, z = -4.00\n.*pixel 1500, 675, at a distance of 4.00"
     $<TARGET_FILE:frusta_example_picking>)
 
+frusta_add_test(pasted frusta_pasted)
+set(explain $<TARGET_FILE:frusta_example_explain>)
+frusta_expect(example_explain 0 "column by column.*upside down.*really lies at 0.1998 .*nearPlane = 0.1f"
+    ${explain} vulkan "mat4x4((1.220325, 0.000000, 0.000000, 0.000000), (0.000000, 1.830488, 0.000000, \
+0.000000), (0.000000, 0.000000, -1.002002, -1.000000), (0.000000, 0.000000, -0.200200, 0.000000))")
+frusta_expect(example_explain_rows 0 "row by row.\nA perspective[^\n]* 90 degrees[^\n]*\nThe near plane lies at 2 and the far plane at infinity"
+    ${explain} "vulkan.reversedZ()" --rows 1 0 0 0  0 -1 0 0  0 0 0 2  0 0 -1 0)
+frusta_expect(example_explain_count 1 "has 16 numbers, but this has 3: 1 2 3" ${explain} metal 1,2,3)
+frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${explain} vulcan 1)
+
 if(TARGET frusta_example_vulkan)
     set(vulkan $<TARGET_FILE:frusta_example_vulkan>)
     # The whole output is matched, so a word from the validation layers fails the test.

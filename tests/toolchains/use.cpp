@@ -120,6 +120,42 @@ void theWayBack() {
     expect("slice", frustumCorners(p, view, vulkan, 2, 4)[4].y, -12);
 }
 
+template <class T>
+void camerasAndAdjustments() {
+    using Vec = glm::vec<3, T>;
+    using Size = glm::vec<2, T>;
+    const T two = hidden<T>(2);
+    const BasicFieldOfViewOptions<T> headset{Degrees{hidden<double>(-60)}, Degrees{0}};
+    const BasicIntrinsicsOptions<T> pinhole{two, two, 0, 0, 8, 4, 1};
+    const BasicLensOptions<T> lens{two, 8};
+    const BasicScreenOptions<T> screen{Vec(0), Vec(8, 0, 0), Vec(0, 4, 0), Vec(0, 0, two)};
+    expect("headset", perspectiveFromAngles(headset)[0][0], 2 / std::sqrt(3.0));
+    expect("skew", perspectiveFromIntrinsics(pinhole)[1][0], -0.25);
+    expect("lens", perspectiveFromLens(lens)[1][1], -0.5);
+    expect("screen", screenCamera(screen).projection[0][0], 0.5);
+    expectTrue("valid cameras", validate(headset) == Error::Ok && validate(pinhole) == Error::Ok &&
+                                    validate(lens) == Error::Ok && validate(screen) == Error::Ok);
+    expect("vertical", verticalFieldOfView(Degrees{120}, hidden<double>(3)).degrees(), 60);
+    expect("horizontal", horizontalFieldOfView(Degrees{60}, hidden<double>(3)).degrees(), 120);
+
+    const auto p = perspective<T>({Degrees{90}, 1, two, 10});
+    expect("jitter", jittered(p, Size(1, 0), Size(8, 8), vulkan)[2][0], -0.25);
+    expect("crop", cropped(p, Size(0), Size(2), Size(8), vulkan)[0][0], 4);
+    // Near 5 and far 10 make the offset -nf / (f - n) = -10.
+    expect("oblique", withObliqueNearPlane(p, glm::vec<4, T>(0, 0, -1, -5), vulkan)[3][2], -10);
+    expect("rotation", preRotated(p, SurfaceRotation::Rotate90, vulkan)[0][1], 1);
+    expect("conversion", converted(p, vulkan, openGL)[3][2], -5);
+    expect("decompose", decompose(p, vulkan)->farPlane, 10);
+    expect("again", decompose(p, vulkan)->matrix()[3][2], -2.5);
+}
+
+template <class T>
+void words() {
+    const std::string text = explain(perspective<T>({Degrees{90}, hidden<T>(1), 2, 10}), metal);
+    expectTrue("explain", text.find("upside down") != std::string::npos &&
+                              text.find("at 2 and the far plane at 10.") != std::string::npos);
+}
+
 } // namespace
 
 void* operator new(std::size_t size) {
@@ -139,6 +175,11 @@ int main() {
     builders<double>();
     theWayBack<float>();
     theWayBack<double>();
+    camerasAndAdjustments<float>();
+    camerasAndAdjustments<double>();
     expectTrue("no allocation", allocations == before);
+    words<float>();
+    words<double>();
+    expectTrue("only explain() allocates", allocations > before);
     return faults;
 }

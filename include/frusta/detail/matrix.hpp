@@ -40,6 +40,10 @@ inline double notANumber() noexcept {
     return fromBits(0x7ff8'0000'0000'0000);
 }
 
+template <class... T>
+constexpr bool positive(T... values) noexcept {
+    return ((values > 0 && finite(values)) && ...);
+}
 constexpr double greater(double a, double b) noexcept {
     return a > b ? a : b;
 }
@@ -75,7 +79,7 @@ bool fitsIn(const glm::dmat4& m) noexcept {
 // 0 when it lies within that bound. Unlike a test of the determinant, this holds at any scale.
 inline std::optional<glm::dmat4> tryInverse(glm::dmat4 m) noexcept {
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
-    // These are indexed by row. Without pivots a projection's exact zeros would not stay exact.
+    // All three are indexed by row.
     m = glm::transpose(m);
     glm::dmat4 inverse(1);
     glm::dmat4 error(0);
@@ -143,13 +147,16 @@ inline bool hasPlainDepth(const glm::dmat4& m) noexcept {
            (m[2][3] == 0 ? m[3][3] > 0 : m[3][3] == 0);
 }
 
-// Refuses a projection that is singular or not finite. The usual ones need no elimination.
+// Whether a projection is finite and has an inverse. The usual ones need no elimination.
+inline bool isInvertible(const glm::dmat4& m) noexcept {
+    const bool isPlainlySo = hasPlainDepth(m) && (m[2][3] == 0 ? m[2][2] : m[3][2]) != 0 &&
+                             m[1][0] * m[0][1] == 0 && m[0][0] * m[1][1] != 0;
+    return fitsIn<double>(m) && (isPlainlySo || tryInverse(m).has_value());
+}
+
 inline void checkProjection(const char* function, const glm::dmat4& m) {
-    const bool isPlainlyInvertible = fitsIn<double>(m) && hasPlainDepth(m) &&
-                                     (m[2][3] == 0 ? m[2][2] : m[3][2]) != 0 &&
-                                     m[1][0] * m[0][1] == 0 && m[0][0] * m[1][1] != 0;
-    if (!isPlainlyInvertible) {
-        checkedInverse(function, "projection", m);
+    if (!isInvertible(m)) {
+        refuseMatrix(function, Error::MatrixSingular, "projection", m);
     }
 }
 

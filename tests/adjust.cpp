@@ -1,0 +1,199 @@
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frusta.hpp>
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace frusta;
+using namespace test;
+
+TEMPLATE_TEST_CASE("jitter moves the picture by that many pixels at every distance", "", float,
+                   double) {
+    for (const Camera& c : withMirrors()) {
+        const auto p = jittered(c.projection<TestType>(), {0.5, -0.25}, {64, 48}, c.convention);
+        for (const double d : {2.0, 9.0}) {
+            CAPTURE(c, d);
+            CHECK(within(tolerance<TestType>, ndcOf(p, c.pointAt(0.3, 0.8, d)),
+                         c.ndcAt(0.3 + 0.5 / 64, 0.8 - 0.25 / 48, d)));
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("a crop's corners go to the picture's corners", "", float, double) {
+    for (const Camera& c : withMirrors()) {
+        CAPTURE(c);
+        // From 1/8 to 3/8 across, and from 1/2 to 5/4 down.
+        const auto p = cropped(c.projection<TestType>(), {8, 24}, {16, 36}, {64, 48}, c.convention);
+        CHECK(within(tolerance<TestType>, ndcOf(p, c.pointAt(0.125, 0.5, 3)), c.ndcAt(0, 0, 3)));
+        CHECK(within(tolerance<TestType>, ndcOf(p, c.pointAt(0.375, 1.25, 8)), c.ndcAt(1, 1, 8)));
+    }
+}
+
+TEMPLATE_TEST_CASE("pre-rotation turns the picture clockwise", "", float, double) {
+    for (const Camera& c : withMirrors()) {
+        // A point near the top left corner goes round by the top right and the bottom right.
+        const std::array<glm::dvec2, 4> places{{{0.1, 0.3}, {0.7, 0.1}, {0.9, 0.7}, {0.3, 0.9}}};
+        for (std::size_t turns = 0; turns < 4; ++turns) {
+            CAPTURE(c, turns);
+            const auto p =
+                preRotated(c.projection<TestType>(), SurfaceRotation(turns), c.convention);
+            CHECK(within(tolerance<TestType>, ndcOf(p, c.pointAt(0.1, 0.3, 5)),
+                         c.ndcAt(places[turns].x, places[turns].y, 5)));
+        }
+    }
+    CHECK(preRotated(glm::mat4(1), SurfaceRotation::Rotate90, vulkan) * glm::vec4(1, 2, 3, 4) ==
+          glm::vec4(-2, 1, 3, 4));
+}
+
+TEMPLATE_TEST_CASE("a converted matrix shows the same in the other convention", "", float, double) {
+    for (const Camera& from : allCameras()) {
+        for (const Convention convention : allConventions()) {
+            const Camera to{convention, from.correction, from.kind};
+            CAPTURE(from, to);
+            const auto p = converted(from.projection<TestType>(), from.convention, convention);
+            CHECK(within(tolerance<TestType>, ndcOf(p, to.pointAt(0.2, 0.9, 3)),
+                         to.ndcAt(0.2, 0.9, 3)));
+            CHECK(within(tolerance<TestType>, ndcOf(p, to.pointAt(0.7, 0.4, 10)),
+                         to.ndcAt(0.7, 0.4, 10)));
+        }
+    }
+    CHECK(within(
+        1e-6, converted(glm::perspectiveRH_NO(1.f, 2.f, 1.f, 9.f), openGL, direct3D.leftHanded()),
+        glm::perspectiveLH_ZO(1.f, 2.f, 1.f, 9.f)));
+}
+
+TEMPLATE_TEST_CASE("an oblique matrix clips at its plane and loses nothing beyond", "", float,
+                   double) {
+    const double limit = 4 * tolerance<TestType>;
+    Random random;
+    for (const Camera& c : withMirrors()) {
+        for (int round = 0; round < 10; ++round) {
+            // Through a point in view, leaning any way.
+            const glm::dvec3 normal(random.between(-0.9, 0.9), random.between(-0.9, 0.9),
+                                    c.forward());
+            const glm::dvec3 onPlane =
+                c.pointAt(random.between(0.2, 0.4), random.between(0.1, 0.3), 5);
+            const glm::dvec4 plane =
+                glm::dvec4(normal, -glm::dot(normal, onPlane)) * random.logBetween(1e-9, 1e9);
+            CAPTURE(c, round);
+            const auto p = withObliqueNearPlane(c.projection<TestType>(), plane, c.convention);
+
+            // 0 at the near plane and 1 at the far one.
+            const double zNear = c.ndcAt(0, 0, c.nearPlane).z;
+            const double zFar = Camera{c.convention}.ndcAt(0, 0, 10).z;
+            const auto share = [&](glm::dvec3 point) {
+                return (ndcOf(p, point).z - zNear) / (zFar - zNear);
+            };
+            CHECK(within(limit, share(onPlane), 0));
+            CHECK(within(limit, share(onPlane + glm::cross(normal, {1, 1, 0}) / 4.0), 0));
+            CHECK(share(onPlane - 0.01 * normal) < 0);
+
+            // The old far corner that stands highest is on the new far plane: no depth is wasted.
+            double highest = -1;
+            for (const glm::dvec2 corner : {glm::dvec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+                const glm::dvec3 point =
+                    c.pointAt(corner.x, corner.y, c.kind == Kind::Infinite ? 1e20 : 10);
+                CHECK(within(limit, glm::dvec2(ndcOf(p, point)),
+                             glm::dvec2(c.ndcAt(corner.x, corner.y, 5))));
+                highest = std::max(highest, share(point));
+            }
+            CHECK(within(limit, highest, 1));
+        }
+    }
+}
+
+TEST_CASE("a plane that cuts away the whole view still gives a matrix") {
+    for (const Camera& c : allCameras({Kind::Finite, Kind::Orthographic})) {
+        CAPTURE(c);
+        const glm::mat4 p =
+            withObliqueNearPlane(c.projection(), {0, 0, c.forward(), -50}, c.convention);
+        const Frustum frustum(p, glm::mat4(1), c.convention);
+        CHECK(within(1e-4, frustum.planes()[4], glm::dvec4(0, 0, c.forward(), -50)));
+        CHECK(frustum.contains(c.pointAt(0.5, 0.5, 50.1)));
+    }
+}
+
+TEMPLATE_TEST_CASE("adjustments chain, and the way back stays right", "", float, double) {
+    const double limit = 100 * tolerance<TestType>;
+    const auto view = viewFrom<TestType>();
+    for (const Camera& c : withMirrors()) {
+        CAPTURE(c);
+        const Convention last = c.convention.yUp().zeroToOne().reversedZ();
+        auto p =
+            withObliqueNearPlane(c.projection<TestType>(), {0, 0.3, c.forward(), -3}, c.convention);
+        p = jittered(p, {2, -1}, {64, 48}, c.convention);           // (24, 12) to (26, 11)
+        p = cropped(p, {16, 8}, {32, 24}, {64, 48}, c.convention);  // to (10, 3) of 32 by 24
+        p = preRotated(p, SurfaceRotation::Rotate90, c.convention); // to (21, 10) of 24 by 32
+        p = withObliqueNearPlane(p, leaningPlane(c), c.convention);
+        p = converted(p, c.convention, last);
+
+        const glm::dvec3 inEye = c.pointAt(24.0 / 64, 12.0 / 48, 7);
+        const auto world = toWorld(view, inEye);
+        const Projector projector(p, view, {.width = 24, .height = 32}, last);
+        const auto pixel = projector.project(world).value();
+        CHECK(within(limit, glm::dvec2(pixel), glm::dvec2(21, 10)));
+        CHECK(within(limit, projector.unproject(pixel).value(), world));
+        CHECK(within(limit, ndcOf(inverseProjection(p), ndcOf(p, inEye)), inEye));
+        const auto ray = projector.ray({21, 10});
+        CHECK(within(limit, ray.direction, glm::normalize(world - ray.origin)));
+
+        const Frustum frustum(p, view, last);
+        CHECK(frustum.contains(world));
+        CHECK_FALSE(frustum.contains(toWorld(view, c.pointAt(24.0 / 64, 8.9 / 48, 7))));
+        CHECK_FALSE(frustum.contains(toWorld(view, c.pointAt(24.0 / 64, 12.0 / 48, 3.2))));
+    }
+}
+
+TEST_CASE("a plane that keeps the camera's side is refused") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const auto refused = [&](Error error, glm::vec4 plane) {
+            checkRefused(error, "eyeSpacePlane = ", [&] {
+                (void)withObliqueNearPlane(c.projection(), plane, c.convention);
+            });
+        };
+        refused(Error::PlaneFacesCamera, -leaningPlane(c));
+        refused(Error::PlaneFacesCamera, {0, 1, 0, 0}); // Seen edge on.
+        refused(Error::PlaneOutOfRange, {0, 0, 0, -1});
+        refused(Error::PlaneOutOfRange, {0, 0, 1, notANumber});
+        // A box may start behind its camera.
+        const glm::vec4 behind(0, 0, c.forward(), 1);
+        if (c.isPerspective()) {
+            refused(Error::PlaneFacesCamera, behind);
+        } else {
+            const glm::mat4 p = withObliqueNearPlane(c.projection(), behind, c.convention);
+            CHECK(Frustum(p, glm::mat4(1), c.convention).contains(c.pointAt(0.5, 0.5, -0.9)));
+        }
+    }
+}
+
+TEST_CASE("bad sizes and matrices are refused") {
+    const glm::mat4 p = Camera{}.projection();
+    const glm::vec2 size(64, 48);
+    checkRefused(Error::OffsetNotFinite, "pixels = nan, 0",
+                 [&] { (void)jittered(p, {notANumber, 0}, size, vulkan); });
+    checkRefused(Error::ImageSizeOutOfRange, "imageSize = 64, 0",
+                 [&] { (void)jittered(p, {0, 0}, {64, 0}, vulkan); });
+    checkRefused(Error::ImageSizeOutOfRange, "frusta::cropped",
+                 [&] { (void)cropped(p, {0, 0}, size, {-1, 1}, vulkan); });
+    checkRefused(Error::CropOutOfRange, "size = 0, 8",
+                 [&] { (void)cropped(p, {0, 0}, {0, 8}, size, vulkan); });
+    checkRefused(Error::CropOutOfRange, "topLeft = inf",
+                 [&] { (void)cropped(p, {infinity, 0}, size, size, vulkan); });
+    checkRefused(Error::ResultOutOfRange, "frusta::cropped",
+                 [&] { (void)cropped(p, {0, 0}, {1e-38, 1}, size, vulkan); });
+    checkRefused(Error::ResultOutOfRange, "frusta::cropped",
+                 [&] { (void)cropped(p, {0, 0}, {1e38, 1}, {1e-20, 1}, vulkan); });
+
+    for (const Error error : {Error::MatrixSingular, Error::MatrixNotFinite}) {
+        const glm::mat4 m(error == Error::MatrixSingular ? 0 : notANumber);
+        checkRefused(error, "jittered", [&] { (void)jittered(m, {0, 0}, size, vulkan); });
+        checkRefused(error, "cropped", [&] { (void)cropped(m, {0, 0}, size, size, vulkan); });
+        checkRefused(error, "withOblique",
+                     [&] { (void)withObliqueNearPlane(m, {0, 0, -1, -3}, vulkan); });
+        checkRefused(error, "preRotated",
+                     [&] { (void)preRotated(m, SurfaceRotation::Identity, vulkan); });
+        checkRefused(error, "converted", [&] { (void)converted(m, vulkan, openGL); });
+    }
+}

@@ -1,0 +1,144 @@
+#include "support/checks.hpp"
+#include "support/real_cameras.hpp"
+#include "support/world.hpp"
+
+#include <frusta/cameras.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// Checks that the matrix has the volume of `c`.
+template <class T>
+void checkShows(const Mat<T>& matrix, const Camera& c) {
+    CAPTURE(c);
+    for (const glm::dvec3 at : {glm::dvec3(0, 0, c.nearPlane), {1, 1, c.farPlane}, {1, 0, 3}}) {
+        CHECK(within(tolerance<T>, ndcOf(matrix, c.pointAt(at.x, at.y, at.z)),
+                     c.ndcAt(at.x, at.y, at.z)));
+    }
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("a headset's edges lie at its four angles", "", float, double) {
+    for (Camera c : allPerspectives()) {
+        const auto edge = [&](double degrees) {
+            return c.nearPlane * std::tan(glm::radians(degrees));
+        };
+        c.left = edge(-52);
+        c.right = edge(45);
+        c.top = edge(48);
+        c.bottom = edge(-50);
+        auto options = c.complete(quest2<TestType>);
+        checkShows(perspectiveFromAngles(options), c);
+
+        // A swapped pair flips the picture.
+        std::swap(options.angleUp, options.angleDown);
+        std::swap(c.top, c.bottom);
+        checkShows(perspectiveFromAngles(options), c);
+
+        // Both angles may be on one side, and in radians.
+        options.angleLeft = Radians{glm::radians(70.0)};
+        c.left = edge(70);
+        checkShows(perspectiveFromAngles(options), c);
+    }
+}
+
+TEMPLATE_TEST_CASE("a point lands where the pinhole model puts it", "", float, double) {
+    Random random;
+    for (const Camera& c : allPerspectives()) {
+        for (const PixelCenter center : {PixelCenter::Integer, PixelCenter::Half}) {
+            auto k = c.complete(freiburg1<TestType>);
+            k.pixelCenter = center;
+            k.skew = TestType(random.bits() % 2 == 0 ? 0 : 7.5);
+            const double u = random.between(0, 640), v = random.between(0, 480);
+            CAPTURE(c, int(center), k.skew, u, v);
+            const glm::dvec3 point = seenAt(k, u, v, 3) * glm::dvec3(1, -c.up(), c.forward());
+            // The picture's corner is half a pixel before the first pixel's centre.
+            const double corner = center == PixelCenter::Integer ? -0.5 : 0;
+            CHECK(within(tolerance<TestType>, ndcOf(perspectiveFromIntrinsics(k), point),
+                         c.ndcAt((u - corner) / 640, (v - corner) / 480, 3)));
+        }
+    }
+}
+
+TEST_CASE("a principal point in the middle of the image gives a centred frustum") {
+    // 240 pixels over a focal length of 240 is tan 45 degrees.
+    const glm::mat4 centred = perspective({Degrees{90}, 640.0f / 480});
+    CHECK(perspectiveFromIntrinsics({240, 240, 319.5f, 239.5f, 640, 480})[2] == centred[2]);
+    CHECK(within(1e-7,
+                 perspectiveFromIntrinsics({240, 240, 320, 240, 640, 480, 0, PixelCenter::Half}),
+                 centred));
+}
+
+TEMPLATE_TEST_CASE("a lens shows its sensor, moved by the shift", "", float, double) {
+    for (Camera c : allPerspectives()) {
+        // The sensor is 36 by 24 at 40. Moved 9 right and 3 down, it spans -9..27 and -15..9.
+        c.left = -9 * c.nearPlane / 40;
+        c.right = 27 * c.nearPlane / 40;
+        c.bottom = -15 * c.nearPlane / 40;
+        c.top = 9 * c.nearPlane / 40;
+        checkShows(
+            perspectiveFromLens(c.complete(BasicLensOptions<TestType>{40, 24, 1.5, 0.25, -0.125})),
+            c);
+    }
+    // By default, 50 over 18 and over 12.
+    const Mat<TestType> normal = perspectiveFromLens<TestType>({});
+    CHECK(within(tolerance<TestType>, glm::dvec2(normal[0][0], normal[1][1]),
+                 glm::dvec2(50.0 / 18, -50.0 / 12)));
+}
+
+TEMPLATE_TEST_CASE("a screen's picture fills it from wherever the eye is", "", float, double) {
+    using Vec = Vec3<TestType>;
+    Random random;
+    for (const Camera& c : allPerspectives()) {
+        // A 3 by 2 wall, turned in the world; the second is a little out of square.
+        for (const double lean : {0.0, 0.0015}) {
+            CAPTURE(c, lean);
+            const double toEye = c.convention.handedness == Handedness::Right ? 1 : -1;
+            const auto at = [](double x, double y, double z) {
+                return toWorld(viewFrom<TestType>(), {x, y, z});
+            };
+            const double distance = random.between(2, 5);
+            const Vec eye = at(random.between(-2, 5), random.between(-1, 3), toEye * distance);
+            const auto camera = screenCamera(c.complete(
+                BasicScreenOptions<TestType>{at(0, 0, 0), at(3, 0, 0), at(lean, 2, 0), eye}));
+
+            const glm::dmat4 view(camera.view);
+            const glm::dmat4 whole = glm::dmat4(camera.projection) * view;
+            for (const glm::dvec2 place : {glm::dvec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+                const Vec corner = at(3 * place.x + lean * place.y, 2 * place.y, 0);
+                CHECK(within(4 * tolerance<TestType>, ndcOf(whole, corner),
+                             c.ndcAt(place.x, 1 - place.y, distance)));
+            }
+            CHECK(within(tolerance<TestType>, ndcOf(view, eye), glm::dvec3(0)));
+            CHECK(within(tolerance<TestType>, glm::determinant(view), 1));
+        }
+    }
+}
+
+TEST_CASE("a screen's view matrix is that of glm::lookAt along its normal") {
+    const glm::vec3 eye(1, 2, 5);
+    const ScreenCamera camera = screenCamera({{3, 0, 2}, {3, 0, 6}, {3, 3, 2}, eye});
+    CHECK(within(1e-6, camera.view, glm::lookAt(eye, glm::vec3(3, 2, 5), glm::vec3(0, 1, 0))));
+}
+
+TEST_CASE("fields of view convert through their tangents") {
+    // tan 45 degrees * 1080 / 960 = 1.125, whose arctangent is 48.3665 degrees.
+    CHECK(within(1e-4, verticalFieldOfView(Degrees{90}, 960.0 / 1080).degrees(), 96.7329));
+    // tan 60 degrees = 3 tan 30 degrees.
+    CHECK(within(1e-13, horizontalFieldOfView(Degrees{60}, 3).degrees(), 120));
+    CHECK(within(1e-13, verticalFieldOfView(Radians{glm::radians(120.0)}, 3).degrees(), 60));
+}
+
+TEST_CASE("cameras work in constant expressions, and a lens does not capture validate") {
+    constexpr glm::mat4 headset = perspectiveFromAngles({});
+    constexpr glm::mat4 pinhole = perspectiveFromIntrinsics({4, 4, 1.5f, 1.5f, 4, 4, 1});
+    constexpr glm::mat4 lens = perspectiveFromLens({.focalLength = 12});
+    STATIC_REQUIRE((headset[0].x == 1 && pinhole[1].x == -0.5f && lens[1].y == -1));
+    STATIC_REQUIRE(validate({.aspectRatio = 0}) == Error::AspectRatioOutOfRange);
+    STATIC_REQUIRE(validate<double>({Degrees{100}}) == Error::Ok);
+    STATIC_REQUIRE(validate<double>({.angleUp = Degrees{100}}) == Error::AngleOutOfRange);
+    STATIC_REQUIRE(validate({.focalLength = 0}) == Error::FocalLengthOutOfRange);
+}

@@ -1,0 +1,111 @@
+#include "support/real_cameras.hpp"
+#include "support/rules.hpp"
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// Good options with one field changed.
+template <class Options, class Field, class Value>
+void refused(Options options, Field Options::* field, Value value, Error error,
+             const std::string& given) {
+    options.*field = Field(value);
+    checkRule(options, error, given);
+}
+
+} // namespace
+
+TEST_CASE("a headset's bad angles are named") {
+    using O = FieldOfViewOptions;
+    refused(O{}, &O::angleLeft, Degrees{-90}, Error::AngleOutOfRange, "angleLeft = -90");
+    refused(O{}, &O::angleRight, Radians{45}, Error::AngleOutOfRange, "angleRight = 2578");
+    refused(O{}, &O::angleUp, Radians{glm::radians(90.0)}, Error::AngleOutOfRange, "angleUp = 90");
+    refused(O{}, &O::angleDown, Degrees{notANumber}, Error::AngleOutOfRange, "angleDown = nan");
+    refused(O{}, &O::angleLeft, Degrees{45}, Error::LeftEqualsRight, "angleLeft = angleRight = 45");
+    refused(O{}, &O::angleDown, Degrees{45}, Error::BottomEqualsTop, "angleUp = angleDown = 45");
+    refused(O{}, &O::nearPlane, 0, Error::NearPlaneNotPositive, "frusta::perspectiveFromAngles");
+}
+
+TEST_CASE("a bad calibration is named") {
+    using O = IntrinsicsOptions;
+    const O good = freiburg1<>;
+    refused(good, &O::fx, 0, Error::FocalLengthOutOfRange, "fx = 0");
+    refused(good, &O::fy, -500, Error::FocalLengthOutOfRange, "fy = -500");
+    refused(good, &O::cx, notANumber, Error::OffsetNotFinite, "cx = nan");
+    refused(good, &O::cy, infinity, Error::OffsetNotFinite, "cy = inf");
+    refused(good, &O::skew, infinity, Error::OffsetNotFinite, "skew = inf");
+    refused(good, &O::width, 0, Error::ImageSizeOutOfRange, "width = 0");
+    refused(good, &O::height, -480, Error::ImageSizeOutOfRange, "height = -480");
+    refused(good, &O::farPlane, 0.1f, Error::FarPlaneNotBeyondNear,
+            "frusta::perspectiveFromIntrinsics");
+    refused(O{1, 1, 0, 0, 1, 1}, &O::skew, 3e38f, Error::ResultOutOfRange, "skew = 3e+38");
+}
+
+TEST_CASE("a bad lens is named") {
+    using O = LensOptions;
+    refused(O{}, &O::focalLength, 0, Error::FocalLengthOutOfRange, "focalLength = 0");
+    refused(O{}, &O::sensorHeight, -24, Error::SensorHeightOutOfRange, "sensorHeight = -24");
+    refused(O{}, &O::aspectRatio, infinity, Error::AspectRatioOutOfRange, "aspectRatio = inf");
+    refused(O{}, &O::shiftX, notANumber, Error::OffsetNotFinite, "shiftX = nan");
+    refused(O{}, &O::shiftY, infinity, Error::OffsetNotFinite, "shiftY = inf");
+    refused(O{}, &O::shiftY, 1e30f, Error::ResultOutOfRange, "frusta::perspectiveFromLens");
+}
+
+TEST_CASE("a bad screen is named") {
+    using O = ScreenOptions;
+    using glm::vec3;
+    const O good{{0, 0, 0}, {3, 0, 0}, {0, 2, 0}, {1, 1, 2}};
+    refused(good, &O::topLeft, vec3(0, notANumber, 0), Error::ScreenNotFinite,
+            "topLeft = 0, nan, 0");
+    refused(good, &O::eye, vec3(infinity, 1, 1), Error::ScreenNotFinite, "eye = inf, 1, 1");
+    refused(good, &O::bottomRight, vec3(0), Error::ScreenNotARectangle, "sides of 0 and 2");
+    refused(good, &O::topLeft, vec3(2, 2, 0), Error::ScreenNotARectangle, "an angle of 45 degrees");
+    refused(good, &O::topLeft, vec3(-2, 0, 0), Error::ScreenNotARectangle,
+            "an angle of 180 degrees");
+    refused(good, &O::topLeft, vec3(0.004, 2, 0), Error::ScreenNotARectangle, "89.88");
+    refused(good, &O::eye, vec3(1, 1, 0), Error::EyeNotInFrontOfScreen, "an eye 0 behind");
+    refused(good, &O::eye, vec3(1, 1, -3), Error::EyeNotInFrontOfScreen, "an eye 3 behind");
+    refused(good, &O::convention, vulkan.leftHanded(), Error::EyeNotInFrontOfScreen,
+            "an eye 2 behind");
+    refused(good, &O::nearPlane, -1, Error::NearPlaneNotPositive, "frusta::screenCamera");
+}
+
+TEST_CASE("a bad field of view or aspect ratio does not convert") {
+    checkRefused(Error::HorizontalFieldOfViewOutOfRange, "90 radians",
+                 [] { (void)verticalFieldOfView(Radians{90}, 1); });
+    checkRefused(Error::VerticalFieldOfViewOutOfRange, "0 degrees",
+                 [] { (void)horizontalFieldOfView(Degrees{0}, 1); });
+    checkRefused(Error::AspectRatioOutOfRange, "aspectRatio = nan",
+                 [] { (void)verticalFieldOfView(Degrees{90}, notANumber); });
+    checkRefused(Error::ResultOutOfRange, "aspectRatio = 1e+30",
+                 [] { (void)horizontalFieldOfView(Degrees{90}, 1e30); });
+}
+
+TEMPLATE_TEST_CASE("any bit patterns give a usable matrix or the error that validate names", "",
+                   float, double) {
+    using T = TestType;
+    Random random;
+    const auto any = [&](int ordinary) {
+        return random.bits() % 2 == 0 ? anyNumber<T>(random) : T(ordinary);
+    };
+    const auto check = [&](auto make) {
+        int accepted = 0;
+        for (int round = 0; round < 10000; ++round) {
+            accepted += int(checkUsableOrRefused(make(), random));
+        }
+        CHECK((accepted > 50 && accepted < 5000));
+    };
+    check([&] {
+        return BasicFieldOfViewOptions<T>{Degrees{any(0)}, Radians{any(1)}, Degrees{any(9)},
+                                          Degrees{any(0)}};
+    });
+    check([&] {
+        return BasicIntrinsicsOptions<T>{any(5), any(5), any(3), any(2), any(6), any(4), any(0)};
+    });
+    check([&] { return BasicLensOptions<T>{any(50), any(24), any(2), any(0), any(0)}; });
+    check([&] {
+        return BasicScreenOptions<T>{
+            {0, 0, any(0)}, {any(3), 0, 0}, {0, any(2), 0}, {any(1), any(1), any(2)}};
+    });
+}

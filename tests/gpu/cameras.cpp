@@ -1,0 +1,29 @@
+#include "driver.hpp"
+
+#include "support/real_cameras.hpp"
+
+using namespace frusta;
+using namespace test;
+
+TEST_CASE("the driver lights the pixel that a real calibration names") {
+    for (const Camera& c : onDriver(allCameras({Kind::Finite}))) {
+        auto k = c.complete(freiburg1<>);
+        k.skew = c.isReversed() ? 7.5f : 0;
+        CAPTURE(c, k.skew);
+        // Squares that reach 0.02 pixel from the centres of OpenCV's pixels.
+        const std::array<glm::ivec2, 4> pixels{{{0, 0}, {639, 479}, {318, 255}, {600, 17}}};
+        gpu::Mesh mesh;
+        for (const glm::ivec2 pixel : pixels) {
+            const auto at = [&](double x, double y) {
+                const glm::dvec3 point = seenAt(k, pixel.x + 0.02 * x, pixel.y + 0.02 * y, 3);
+                return glm::vec4(point * glm::dvec3(1, -c.up(), c.forward()), 1);
+            };
+            gpu::addQuad(mesh, at(-1, 1), at(1, 1), at(1, -1), at(-1, -1), {1, 0, 0, 1});
+        }
+        const gpu::Image image = draw(perspectiveFromIntrinsics(k), {640, 480, c.convention}, mesh);
+        CHECK(std::ranges::count_if(image.color, [](glm::vec4 color) { return color.x > 0; }) == 4);
+        for (const glm::ivec2 pixel : pixels) {
+            CHECK(panelAt(image, pixel.x, pixel.y) == 1);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+// Checks that a builder and validate() agree about bad options.
+#pragma once
+
+#include "camera.hpp"
+#include "checks.hpp"
+
+#include <frusta/cameras.hpp>
+
+#include <bit>
+
+namespace test {
+
+/// The projection from whichever builder takes these options.
+template <class Options>
+auto build(const Options& options) {
+    if constexpr (requires { perspective(options); }) {
+        return perspective(options);
+    } else if constexpr (requires { orthographic(options); }) {
+        return orthographic(options);
+    } else if constexpr (requires { perspectiveFromAngles(options); }) {
+        return perspectiveFromAngles(options);
+    } else if constexpr (requires { perspectiveFromIntrinsics(options); }) {
+        return perspectiveFromIntrinsics(options);
+    } else if constexpr (requires { perspectiveFromLens(options); }) {
+        return perspectiveFromLens(options);
+    } else {
+        return screenCamera(options).projection;
+    }
+}
+
+template <class Options>
+void checkRule(const Options& options, frusta::Error error, const std::string& given) {
+    CHECK(validate(options) == error);
+    checkRefused(error, given, [&] { return build(options); });
+}
+
+/// Any bit pattern, or often an everyday or boundary value so that the later rules are reached.
+template <class T>
+T anyNumber(Random& random) {
+    using Limits = std::numeric_limits<T>;
+    using Bits = std::conditional_t<sizeof(T) == 4, std::uint32_t, std::uint64_t>;
+    const std::array<T, 8> special{0,
+                                   1,
+                                   Limits::max(),
+                                   Limits::denorm_min(),
+                                   Limits::min(),
+                                   frusta::infiniteFar,
+                                   infinity,
+                                   notANumber};
+    switch (random.bits() % 4) {
+    case 0:
+        return special.at(random.bits() % 8) * (random.bits() % 4 == 0 ? T(-1) : T(1));
+    case 1:
+        return T(random.between(-1, 100));
+    default:
+        return std::bit_cast<T>(Bits(random.bits()));
+    }
+}
+
+/// Gives the options any planes and convention. Returns whether the options were accepted.
+template <template <class> class Options, class T>
+bool checkUsableOrRefused(Options<T> options, Random& random) {
+    options.nearPlane = anyNumber<T>(random);
+    options.farPlane = anyNumber<T>(random);
+    options.applyPostViewCorrection = frusta::ApplyPostViewCorrection(random.bits() % 3);
+    options.convention =
+        std::bit_cast<frusta::Convention>(std::uint32_t(random.bits() & 0x81818181));
+    try {
+        const Mat<T> m = build(options);
+        bool usable = std::isnormal(m[0][0]) && std::isnormal(m[1][1]) &&
+                      std::isnormal(m[2][2] * m[3][3] - m[3][2] * m[2][3]);
+        for (int i = 0; i < 16; ++i) {
+            usable = usable && std::isfinite(m[i / 4][i % 4]);
+        }
+        REQUIRE(usable);
+        REQUIRE(validate(options) == frusta::Error::Ok);
+        return true;
+    } catch (const frusta::InvalidArgument& thrown) {
+        REQUIRE(thrown.error() != frusta::Error::Ok);
+        REQUIRE(validate(options) == thrown.error());
+        return false;
+    }
+}
+
+} // namespace test
