@@ -6,6 +6,7 @@ endfunction()
 
 frusta_add_example(minimal)
 frusta_add_example(picking)
+frusta_add_example(depth_plot)
 frusta_add_example(explain frusta_pasted)
 
 find_package(CLI11 CONFIG QUIET)

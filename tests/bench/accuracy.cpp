@@ -1,10 +1,14 @@
-// The largest error of any entry, against MPFR, over random cameras.
+// The largest error of any entry against MPFR, and of a pick ray against geometry.
 
 #include "support/oracle.hpp"
+#include "support/world.hpp"
+
+#include <frusta/projector.hpp>
 
 #include <cglm/cglm.h>
 #include <cglm/clipspace/persp_rh_zo.h>
 #include <glm/ext/matrix_clip_space.hpp>
+#include <glm/ext/matrix_projection.hpp>
 #include <glm/gtc/type_ptr.hpp>
 
 #include <cstdio>
@@ -52,9 +56,38 @@ void measure(const char* type) {
     }
 }
 
+void measureRays(double away) {
+    const test::Camera c{frusta::direct3D, test::yes, test::Kind::Finite,
+                         -0.125,           0.125,     -0.0703125,
+                         0.0703125,        0.1f,      1000};
+    const glm::dvec2 size(1920, 1080);
+    test::Random random;
+    double ours = 0, glms = 0;
+    for (int round = 0; round < 10000; ++round) {
+        const glm::dvec3 way(random.between(-1, 1), random.between(-1, 1), random.between(-1, 1));
+        const glm::mat4 view = test::viewFrom<float>(away * glm::normalize(way));
+        const glm::vec2 pixel(random.between(0, size.x), random.between(0, size.y));
+        const auto error = [&](glm::vec3 direction) {
+            return glm::distance(placeOf(c, test::toEye(view, direction, 0)) * size,
+                                 glm::dvec2(pixel));
+        };
+        const auto unProject = [&](float depth) {
+            return glm::unProjectZO(glm::vec3(pixel.x, size.y - pixel.y, depth), view,
+                                    c.projection(), glm::vec4(0, 0, size));
+        };
+        const frusta::Projector projector(c.projection(), view, {0, 0, 1920, 1080}, c.convention);
+        ours = std::max(ours, error(projector.ray(pixel).direction));
+        glms = std::max(glms, error(unProject(1) - unProject(0)));
+    }
+    std::printf("pick ray %7.0f from the origin: frusta %.4f, glm %.4g pixels\n", away, ours, glms);
+}
+
 } // namespace
 
 int main() {
     measure<float>("float");
     measure<double>("double");
+    for (const double away : {0.0, 1e3, 1e4, 1e6}) {
+        measureRays(away);
+    }
 }
