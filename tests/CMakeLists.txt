@@ -51,5 +51,6 @@ endif()
 
 add_subdirectory(gpu)
 add_subdirectory(bench)
+add_subdirectory(docs)
 add_subdirectory(programs)
 add_subdirectory(package)

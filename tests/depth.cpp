@@ -68,8 +68,10 @@ TEST_CASE("glm's matrices give the distances that they were made with") {
 
 TEST_CASE("a depth step spans what the format and the curve give") {
     const auto resolution = [](Convention convention, DepthFormat format, double distance) {
-        const glm::dmat4 p = perspective<double>(
-            {.aspectRatio = 1, .nearPlane = 0.5, .farPlane = infinity, .convention = convention});
+        const glm::dmat4 p = perspective<double>({.aspectRatio = 1,
+                                                  .nearPlane = 0.5,
+                                                  .farPlane = infiniteFar,
+                                                  .convention = convention});
         return depthResolution(distance, p, convention, format);
     };
     // Depth is 1 - 0.5 / d, whose slope at d = 100 is 1 / 20000.

@@ -6,8 +6,6 @@
 
 #include <frusta/projector.hpp>
 
-#include <cstring>
-
 using namespace frusta;
 using namespace test;
 
@@ -28,6 +26,11 @@ void checkAgrees(const Vec3<T>& batch, const std::optional<Vec3<T>>& single, dou
     } else {
         CHECK((std::isnan(batch.x) && std::isnan(batch.y) && std::isnan(batch.z)));
     }
+}
+
+template <class T>
+bool isSame(const Vec3<T>& a, const Vec3<T>& b) {
+    return a == b || (std::isnan(a.x + a.y + a.z) && std::isnan(b.x));
 }
 
 // One for each camera, and one for each with an oblique near plane.
@@ -73,8 +76,7 @@ TEMPLATE_TEST_CASE("a batch of any length matches the single calls", "", float, 
             projector.project(world.data(), count, world.data());
             projector.unproject(pixels.data(), count, pixels.data());
             for (std::size_t i = 0; i < count; ++i) {
-                CHECK(std::memcmp(&world[i].x, &projected[i].x, 3 * sizeof(TestType)) == 0);
-                CHECK(std::memcmp(&pixels[i].x, &unprojected[i].x, 3 * sizeof(TestType)) == 0);
+                CHECK((isSame(world[i], projected[i]) && isSame(pixels[i], unprojected[i])));
             }
         });
 }

@@ -34,7 +34,7 @@ std::vector<Panel> testCard(const Camera& camera) {
         {{34, 36}, {40, 44}, f * 1e4},
     };
     if (camera.isPerspective()) {
-        panels.push_back({{42, 26}, {62, 46}, infinity});
+        panels.push_back({{42, 26}, {62, 46}, double(infinity)});
     }
     return panels;
 }

@@ -7,15 +7,16 @@
 #include <stdexcept>
 
 TEST_CASE("numbers are found however they were pasted") {
+    const char* const gdb =
+        "$12 = {value = {{{x = 1.5, r = 1.5, s = 1.5}, {y = 0, g = 0, t = 0}, {z = -0.25, b = "
+        "-0.25, p = -0.25}, {w = 0.001, a = 0.001, q = 0.001}}}}";
     for (const char* text : {
              "1.5 0 -0.25 1e-3",
              "1.5f, 0.f, -.25F, +1E-03f",
              "mat4x4((1.500000, 0.000000), (-0.250000, 0.001000))",
              "glm::mat<4, 4, float, (glm::qualifier)0>{{1.5, 0},\r\n\t{-0.25, 0.001}};",
-             "[[1.5 0.]\n [\xe2\x88\x92"
-             "0.25 1.e-03]]",
-             "$12 = {value = {{{x = 1.5, r = 1.5, s = 1.5}, {y = 0, g = 0, t = 0}, {z = -0.25, b = "
-             "-0.25, p = -0.25}, {w = 0.001, a = 0.001, q = 0.001}}}}",
+             "[[1.5 0.]\n [−0.25 1.e-03]]",
+             gdb,
              "0x00007ff6a1b2 [0] {x=1.5 r=1.5 s=1.5 ...} [1] 0.0 float [2] -0.25 [3] 0.001",
              "projection.row0\t1.50, 0.00\tfloat4\nprojection.row1\t-0.25, 0.001\tfloat4",
              "Row 0: 1.5 | 0\nRow 1: -0.25 | 0.001",

@@ -1,0 +1,26 @@
+// What the C++ blocks in the docs take for granted. Each page must include the rest for itself.
+#pragma once
+
+#include <frusta/projection.hpp>
+
+#include <glm/ext/matrix_transform.hpp>
+
+#include <cstddef>
+#include <cstring>
+#include <vector>
+
+namespace docs {
+
+inline const float width = 1920;
+inline const float height = 1080;
+inline const frusta::Convention convention = frusta::vulkan.reversedZ();
+inline const glm::mat4 projection =
+    frusta::perspective({.aspectRatio = width / height, .convention = convention});
+inline const glm::mat4 view = glm::lookAt(glm::vec3(0, 2, 5), glm::vec3(0), glm::vec3(0, 1, 0));
+
+inline struct {
+    glm::mat4 projection;
+} uniforms;
+inline char mappedUniformBuffer[256];
+
+} // namespace docs
