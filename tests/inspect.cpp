@@ -179,6 +179,17 @@ TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) 
     }
 }
 
+TEST_CASE("planes that are not round numbers are seldom taken for another depth range") {
+    Random random;
+    int accused = 0;
+    for (int round = 0; round < 1000; ++round) {
+        const auto nearPlane = float(random.between(0.01, 1));
+        accused +=
+            contains(explain(perspective({Degrees{60}, 1, nearPlane}), vulkan), "instead") ? 1 : 0;
+    }
+    CHECK(accused < 5);
+}
+
 TEST_CASE("a centred matrix is seen to be transposed too") {
     for (const Camera& c : allPerspectives()) {
         CAPTURE(c);

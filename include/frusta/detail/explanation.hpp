@@ -181,8 +181,8 @@ inline std::string describe(const glm::dmat4& m, const Convention asked, bool is
     const auto digits = [&](const Planes& p) {
         return !isReversed ? p.nearPlane.digits : p.isInfinite ? 0 : p.farPlane.digits;
     };
-    const bool isForOther =
-        otherReading.isBuilt() && (!r.isBuilt() || digits(otherPlanes) + 2 <= digits(planes));
+    const bool isRounder = digits(otherPlanes) <= 2 && digits(otherPlanes) + 2 <= digits(planes);
+    const bool isForOther = otherReading.isBuilt() && (!r.isBuilt() || isRounder);
     text += std::string("The near plane ") + (isForOther && !isReversed ? "really " : "") +
             "lies at " + planes.nearPlane.text() + " and the far plane at " + planes.farText() +
             ".\n";
@@ -242,8 +242,8 @@ inline int likeness(const glm::dmat4& m, Convention convention) {
     if (!hasBuiltShape(m)) {
         return isProjection(m) ? 1 : 0;
     }
-    return Reading(m, convention).isBuilt() || Reading(m, withOtherOrder(convention)).isBuilt() ? 2
-                                                                                                : 1;
+    const Reading asked(m, convention), flipped(m, withOtherOrder(convention));
+    return asked.isBuilt() || flipped.isBuilt() ? 2 : 1;
 }
 
 inline std::string explanation(const glm::dmat4& m, Convention convention) {
@@ -251,9 +251,8 @@ inline std::string explanation(const glm::dmat4& m, Convention convention) {
         if (!finite(m[i / 4][i % 4])) {
             return "The matrix is not finite, at [" + std::to_string(i / 4) + "][" +
                    std::to_string(i % 4) +
-                   "], so nothing is drawn. The usual causes are a window "
-                   "of size 0, equal planes, and an infinite far plane in a formula for a finite "
-                   "one.\n";
+                   "], so nothing is drawn. The usual causes are a window of size 0, equal planes, "
+                   "and an infinite far plane in a formula for a finite one.\n";
         }
     }
     if (!isInvertible(m)) {
