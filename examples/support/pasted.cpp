@@ -7,6 +7,9 @@
 namespace demo {
 
 std::vector<double> numbersIn(std::string text) {
+    if (text.size() > 8000) { // std::regex takes stack in proportion to a match.
+        throw std::runtime_error("that is far more text than a matrix of 16 numbers");
+    }
     const auto replace = [&](const char* pattern, const char* with) {
         text = std::regex_replace(text, std::regex(pattern, std::regex::icase), with);
     };

@@ -34,6 +34,11 @@ TEST_CASE("NaN and infinity count as numbers") {
     CHECK((numbers[2] == -HUGE_VAL && numbers[3] == HUGE_VAL));
 }
 
+TEST_CASE("a whole file in place of a matrix is refused") {
+    CHECK(demo::numbersIn(std::string(8000, '0')).size() == 1);
+    CHECK_THROWS_AS(demo::numbersIn(std::string(300000, '0')), std::runtime_error);
+}
+
 TEST_CASE("a mistyped number is not passed over") {
     for (const char* text : {"1.2.3", "1O0", "1e", "3-4", "-x"}) {
         CAPTURE(text);
