@@ -75,9 +75,17 @@ TEMPLATE_TEST_CASE("a singular or non-finite matrix is refused", "", float, doub
         checkRefused(error, given, [&] { (void)inverseProjection(m); });
     };
     refused(Error::MatrixSingular, "frusta::inverseProjection", Mat<TestType>(0));
-    // The third column is the sum of the first two, which elimination leaves as rounding error.
-    refused(Error::MatrixSingular, "diagonal is 3, 13, 22, 1",
-            {3, 7, 5, 11, 1, 13, 17, 19, 4, 20, 22, 30, 2, 9, 23, 1});
+    // Whole numbers, with one column made of the others: elimination leaves only rounding error.
+    Random random;
+    for (int round = 0; round < 1000; ++round) {
+        Mat<TestType> m(0);
+        for (int i = 0; i < 12; ++i) {
+            m[i / 4][i % 4] = TestType(std::round(random.between(-99, 99)));
+        }
+        m[3] = m[0] * TestType(3) - m[1] + m[2] * TestType(round % 2);
+        std::swap(m[3], m[round % 4]);
+        refused(Error::MatrixSingular, "diagonal", m);
+    }
 
     for (const Kind kind : {Kind::Finite, Kind::Orthographic}) {
         const Mat<TestType> good = Camera{vulkan, yes, kind}.projection<TestType>();

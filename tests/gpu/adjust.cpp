@@ -64,8 +64,11 @@ TEST_CASE("an oblique near plane cuts exactly there, and keeps the far corners")
         // A wall that the plane crosses, before one at the old far plane.
         const double behind = c.kind == Kind::Infinite ? 1e5 : 0.999 * c.farPlane;
         const std::vector<Panel> walls{{{0, 0}, imageSize, 3.7}, {{0, 0}, imageSize, behind}};
-        const gpu::Image image = draw(withObliqueNearPlane(c.projection(), plane, c.convention),
-                                      {width, height, c.convention}, meshOf(c, walls));
+        const glm::mat4 p = withObliqueNearPlane(c.projection(), plane, c.convention);
+        const gpu::Pass pass{width, height, c.convention};
+        CHECK(panelsIn(draw(p, pass, meshOf(c, {walls[1]}))) == std::set{1});
+
+        const gpu::Image image = draw(p, pass, meshOf(c, walls));
         int kept = 0, wrong = 0;
         for (int i = 0; i < width * height; ++i) {
             const int x = i % width, y = i / width;
