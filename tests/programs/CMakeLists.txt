@@ -8,8 +8,10 @@ function(frusta_must_not_compile name definition diagnostic)
     target_link_libraries(frusta_${name} PRIVATE frusta::frusta)
     target_compile_definitions(frusta_${name} PRIVATE ${definition})
     set_target_properties(frusta_${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+    # Without a build type the configuration is empty, and --config must go with it.
     frusta_expect(${name} "[1-9][0-9]*" "${diagnostic}" "${CMAKE_COMMAND}"
-        --build "${PROJECT_BINARY_DIR}" --config $<CONFIG> --target frusta_${name})
+        --build "${PROJECT_BINARY_DIR}" $<$<BOOL:$<CONFIG>>:--config> $<CONFIG>
+        --target frusta_${name})
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK build)
 endfunction()
 frusta_must_not_compile(bare_angle_does_not_compile ANGLE=60 "error.*(conver|no matching)")
