@@ -250,7 +250,7 @@ struct Screen {
 };
 
 template <class T>
-Error check(const BasicScreenOptions<T>& o, Report report) {
+Error check(const BasicScreenOptions<T>& o, const Screen& s, Report report) {
     for (const auto& [point, given] : {std::pair{&o.bottomLeft, "bottomLeft = %g, %g, %g"},
                                        {&o.bottomRight, "bottomRight = %g, %g, %g"},
                                        {&o.topLeft, "topLeft = %g, %g, %g"},
@@ -259,11 +259,10 @@ Error check(const BasicScreenOptions<T>& o, Report report) {
             return report(Error::ScreenNotFinite, given, point->x, point->y, point->z);
         }
     }
-    // Measured corners are never quite square; a millimetre in a metre is taken as a lean.
-    const Screen s(o);
     if (!(s.width > 0 && s.side > 0)) {
         return report(Error::ScreenNotARectangle, "sides of %g and %g", s.width, s.side);
     }
+    // Measured corners are never quite square; a millimetre in a metre is taken as a lean.
     if (!(magnitude(s.cosine) <= 1e-3)) {
         return report(Error::ScreenNotARectangle, "an angle of %g degrees",
                       std::acos(greater(lesser(s.cosine, 1), -1)) * 180 / pi);
@@ -335,8 +334,8 @@ template <class T = float>
 /// The camera whose picture exactly fills the screen. It looks along the screen's normal.
 template <class T = float>
 [[nodiscard]] BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options) {
-    detail::check(options, {"screenCamera"});
     const detail::Screen screen(options);
+    detail::check(options, screen, {"screenCamera"});
     return {detail::matrixThrough(screen.opening, options), glm::mat<4, 4, T>(screen.view)};
 }
 
@@ -357,7 +356,7 @@ template <class T = float>
 }
 template <class T = float>
 [[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept {
-    return detail::check(options, {});
+    return detail::check(options, detail::Screen(options), {});
 }
 // These two are the same, but declared so as to lose a tie: `validate({Degrees{60}})` and
 // `validate({.aspectRatio = 2})` mean `PerspectiveOptions` whether or not this header is included.

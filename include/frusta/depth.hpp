@@ -50,6 +50,13 @@ struct DepthCurve {
         return isPerspective ? glm::dvec4(0, sign * scale, sign, -sign * offset + 0)
                              : glm::dvec4(sign, -sign * offset + 0, 0, sign * scale);
     }
+
+    // `atInfinity` for a depth at, or past, an infinite far plane.
+    [[nodiscard]] double distanceAt(double depth, double atInfinity) const noexcept {
+        const glm::dvec4 c = coefficients();
+        const double below = c.z * depth + c.w;
+        return below <= 0 ? atInfinity : (c.x * depth + c.y) / below;
+    }
 };
 
 // The gap between neighbouring floats around a value from -1 to 1.
@@ -65,10 +72,8 @@ inline double floatStep(double value) noexcept {
 template <class T>
 [[nodiscard]] T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T>& projection,
                                   Convention convention) {
-    const glm::dvec4 c =
-        detail::DepthCurve("distanceFromDepth", glm::dmat4(projection), convention).coefficients();
-    const double below = c.z * double(depth) + c.w;
-    return T(below <= 0 ? detail::endless() : (c.x * double(depth) + c.y) / below);
+    return T(detail::DepthCurve("distanceFromDepth", glm::dmat4(projection), convention)
+                 .distanceAt(depth, detail::endless()));
 }
 
 /// The depth at this distance, outside 0..1 if it is clipped. NaN at or behind a perspective's eye.

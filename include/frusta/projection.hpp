@@ -329,6 +329,10 @@ template <class... T>
 constexpr bool finite(T... values) noexcept {
     return ((magnitude(double(values)) <= largest<T>) && ...);
 }
+template <class... T>
+constexpr bool positive(T... values) noexcept {
+    return ((values > 0 && finite(values)) && ...);
+}
 
 // The tangent of an angle from 0 to 90 degrees, as a fraction left for the formula to divide.
 struct Slope {
@@ -548,7 +552,7 @@ constexpr Error check(const BasicPerspectiveOptions<T>& o, Report report) {
                       "verticalFieldOfView = %g degrees = %g radians", angle.degrees(),
                       angle.radians());
     }
-    if (!(o.aspectRatio > 0 && finite(o.aspectRatio))) {
+    if (!positive(o.aspectRatio)) {
         return report(Error::AspectRatioOutOfRange, "aspectRatio = %g", o.aspectRatio);
     }
     return checkVolume<T>(

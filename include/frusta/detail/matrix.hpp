@@ -23,8 +23,6 @@ using Scalar = std::common_type_t<T>;
 template <class T>
 using Vec2 = glm::vec<2, Scalar<T>>;
 template <class T>
-using Vec3 = glm::vec<3, Scalar<T>>;
-template <class T>
 using Vec4 = glm::vec<4, Scalar<T>>;
 
 // Made from bits, because under -ffast-math Clang warns at any function named infinity().
@@ -40,10 +38,6 @@ inline double notANumber() noexcept {
     return fromBits(0x7ff8'0000'0000'0000);
 }
 
-template <class... T>
-constexpr bool positive(T... values) noexcept {
-    return ((values > 0 && finite(values)) && ...);
-}
 constexpr double greater(double a, double b) noexcept {
     return a > b ? a : b;
 }

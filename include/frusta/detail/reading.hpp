@@ -46,14 +46,8 @@ struct Reading {
         top = (ndcTop(convention) - offset.y) / m[1][1];
 
         const DepthCurve curve("decompose", m, convention);
-        const glm::dvec4 c = curve.coefficients();
-        const auto distanceAt = [&](double depth) {
-            const double below = c.z * depth + c.w;
-            const double distance = below > 0 ? (c.x * depth + c.y) / below : double(infiniteFar);
-            return lesser(distance, infiniteFar) + 0;
-        };
-        nearPlane = distanceAt(1 - farDepth);
-        farPlane = distanceAt(farDepth);
+        nearPlane = lesser(curve.distanceAt(1 - farDepth, infiniteFar), infiniteFar) + 0;
+        farPlane = lesser(curve.distanceAt(farDepth, infiniteFar), infiniteFar) + 0;
         isInOrder = !isPerspective || curve.scale * toFar < 0;
         if (isPerspective) {
             overshoot = (farDepth - curve.offset) * toFar;
