@@ -80,10 +80,8 @@ TEMPLATE_TEST_CASE("an oblique matrix clips at its plane and loses nothing beyon
             const auto p = withObliqueNearPlane(c.projection<TestType>(), plane, c.convention);
 
             // 0 at the near plane and 1 at the far one.
-            const double zNear = c.ndcAt(0, 0, c.nearPlane).z;
-            const double zFar = Camera{c.convention}.ndcAt(0, 0, 10).z;
             const auto share = [&](glm::dvec3 point) {
-                return (ndcOf(p, point).z - zNear) / (zFar - zNear);
+                return (ndcOf(p, point).z - c.nearZ()) / (c.farZ() - c.nearZ());
             };
             CHECK(within(limit, share(onPlane), 0));
             CHECK(within(limit, share(onPlane + glm::cross(normal, {1, 1, 0}) / 4.0), 0));

@@ -61,6 +61,12 @@ struct Camera {
                 convention.depthRange == frusta::DepthRange::ZeroToOne ? depth : 2 * depth - 1};
     }
 
+    /// The normalised device z of the near plane, and of the far one.
+    [[nodiscard]] double nearZ() const { return ndcAt(0, 0, nearPlane).z; }
+    [[nodiscard]] double farZ() const {
+        return Camera{convention}.ndcAt(0, 0, Camera{}.farPlane).z;
+    }
+
     /// Sets the four fields that every options struct ends with.
     template <template <class> class Options, class T>
     [[nodiscard]] Options<T> complete(Options<T> options) const {

@@ -64,9 +64,8 @@ inline RealMatrix trueMatrix(const Camera& c, const Real& left, const Real& righ
     };
     const Real n = c.nearPlane;
     const double ndcTop = c.ndcAt(0, 0, c.nearPlane).y;
-    const double ndcNear = std::round(c.ndcAt(0, 0, c.nearPlane).z);
-    const double ndcFar =
-        std::round(c.ndcAt(0, 0, c.kind == Kind::Infinite ? 1e300 : c.farPlane).z);
+    const double ndcNear = std::round(c.nearZ());
+    const double ndcFar = std::round(c.farZ());
     const auto x = line(left, -1, right, 1);
     const auto y = line(bottom, -ndcTop, top, ndcTop);
     if (!c.isPerspective()) {

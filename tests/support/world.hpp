@@ -37,11 +37,9 @@ inline glm::dvec4 leaningPlane(const Camera& c) {
 /// The camera's matrix with that plane for its near plane: depth is the height over it, over w.
 template <class T>
 glm::mat<4, 4, T> obliqueProjection(const Camera& c) {
-    const double zNear = c.ndcAt(0, 0, c.nearPlane).z;
-    const double zFar = Camera{c.convention}.ndcAt(0, 0, Camera{}.farPlane).z;
     glm::dmat4 byRows = glm::transpose(c.projection<double>());
-    byRows[2] =
-        zNear * byRows[3] + (zFar - zNear) * (c.isPerspective() ? 2 : 0.1) * leaningPlane(c);
+    byRows[2] = c.nearZ() * byRows[3] +
+                (c.farZ() - c.nearZ()) * (c.isPerspective() ? 2 : 0.1) * leaningPlane(c);
     return glm::mat<4, 4, T>(glm::transpose(byRows));
 }
 
