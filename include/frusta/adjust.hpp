@@ -5,46 +5,23 @@
 #ifndef FRUSTA_ADJUST_HPP
 #define FRUSTA_ADJUST_HPP
 
-#include "detail/window.hpp"
+#include "detail/rows.hpp"
 
 namespace frusta {
 
 /// How far the picture turns clockwise. `Rotate90` is `VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR`.
 enum class SurfaceRotation : std::uint8_t { Identity, Rotate90, Rotate180, Rotate270 };
 
-namespace detail {
-
-// The rows of a projection, in double: what gives each clip coordinate.
-struct Rows {
-    glm::dvec4 x, y, z, w;
-};
-
-// Checks a projection, lets `change` work on its rows, and rounds the result once.
-template <class T, class Change>
-glm::mat<4, 4, T> adjusted(const char* function, const glm::mat<4, 4, T>& projection,
-                           Change change) {
-    const glm::dmat4 m(projection);
-    checkProjection(function, m);
-    Rows rows{rowOf(m, 0), rowOf(m, 1), rowOf(m, 2), rowOf(m, 3)};
-    change(rows);
-    const glm::mat<4, 4, T> result =
-        narrowed<T>(function, fromRows(rows.x, rows.y, rows.z, rows.w), m);
-    if (!isInvertible(glm::dmat4(result))) {
-        refuseMatrix(function, Error::ResultOutOfRange, "projection", m);
+/// From a `VkSurfaceTransformFlagBitsKHR`: 1, 2, 4 or 8. Throws `InvalidArgument` for any other.
+[[nodiscard]] constexpr SurfaceRotation surfaceRotationFromVulkan(std::uint32_t transformBit) {
+    for (std::uint8_t turns = 0; turns < 4; ++turns) {
+        if (transformBit == 1U << turns) {
+            return SurfaceRotation(turns);
+        }
     }
-    return result;
+    detail::fail("surfaceRotationFromVulkan", Error::SurfaceRotationOutOfRange, "transformBit = %g",
+                 transformBit);
 }
-
-// What a pixel to the right, and one down, spans in device coordinates.
-inline glm::dvec2 pixelStep(const char* function, const glm::dvec2& imageSize,
-                            Convention convention) {
-    if (!positive(imageSize.x, imageSize.y)) {
-        fail(function, Error::ImageSizeOutOfRange, "imageSize = %g, %g", imageSize.x, imageSize.y);
-    }
-    return glm::dvec2(2, -2 * ndcTop(convention)) / imageSize;
-}
-
-} // namespace detail
 
 /// The picture moves right and down by `pixels`, at every distance.
 template <class T>
@@ -88,31 +65,11 @@ template <class T>
                                                      const detail::Vec4<T>& eyeSpacePlane,
                                                      Convention convention) {
     const char* const function = "withObliqueNearPlane";
-    const glm::dvec4 given(eyeSpacePlane);
-    const auto refuse = [&](Error error) {
-        detail::fail(function, error, "eyeSpacePlane = %g, %g, %g, %g", given.x, given.y, given.z,
-                     given.w);
-    };
-    if (!detail::fitsIn<double>(given) || glm::dvec3(given) == glm::dvec3(0)) {
-        refuse(Error::PlaneOutOfRange);
-    }
-    const glm::dvec4 plane = given / detail::lengthOf(glm::dvec3(given));
-
-    // The new depth is the height over the plane, divided by w, which is linear in window space.
-    // It must grow towards the far plane, and is scaled to reach 1 at the highest corner there.
-    const detail::Window window(function, glm::dmat4(projection), convention, glm::dvec3(1));
-    const glm::dvec4 inWindow = plane * window.toEye;
-    const double growth = -inWindow.z * window.nearZ;
-    if (growth <= 0) {
-        refuse(Error::PlaneFacesCamera);
-    }
-    const double highest =
-        detail::magnitude(inWindow.x) + detail::magnitude(inWindow.y) + inWindow.w;
-    const double reach = highest > 0 ? highest : growth; // Any will do if all of it is cut away.
-
+    const glm::dvec4 height =
+        detail::heightOver(function, glm::dvec4(eyeSpacePlane), glm::dmat4(projection), convention);
     const double zNear = detail::ndcNear(convention);
     return detail::adjusted(function, projection, [&](detail::Rows& rows) {
-        rows.z = zNear * rows.w + (detail::ndcFar(convention) - zNear) * (plane / reach);
+        rows.z = zNear * rows.w + (detail::ndcFar(convention) - zNear) * height;
     });
 }
 
@@ -121,11 +78,12 @@ template <class T>
 template <class T>
 [[nodiscard]] glm::mat<4, 4, T> preRotated(const glm::mat<4, 4, T>& projection,
                                            SurfaceRotation rotation, Convention convention) {
-    const double down = -detail::ndcTop(convention);
+    if (rotation > SurfaceRotation::Rotate270) {
+        detail::fail("preRotated", Error::SurfaceRotationOutOfRange, "rotation = %g",
+                     int(rotation));
+    }
     return detail::adjusted("preRotated", projection, [&](detail::Rows& rows) {
-        for (int turn = 0; turn < int(rotation); ++turn) {
-            rows.x = -down * std::exchange(rows.y, down * rows.x);
-        }
+        rows.turnClockwise(int(rotation), convention);
     });
 }
 
@@ -145,6 +103,36 @@ template <class T>
             }
         }
     });
+}
+
+// ---- The same for glm's other qualifiers, such as aligned_mat4 ----------------------------------
+
+template <glm::qualifier Q, class T>
+[[nodiscard]] glm::mat<4, 4, T, Q> jittered(const glm::mat<4, 4, T, Q>& p,
+                                            const detail::Vec2<T>& pixels,
+                                            const detail::Vec2<T>& imageSize, Convention c) {
+    return glm::mat<4, 4, T, Q>(jittered(glm::mat<4, 4, T>(p), pixels, imageSize, c));
+}
+template <glm::qualifier Q, class T>
+[[nodiscard]] glm::mat<4, 4, T, Q>
+cropped(const glm::mat<4, 4, T, Q>& p, const detail::Vec2<T>& topLeft, const detail::Vec2<T>& size,
+        const detail::Vec2<T>& imageSize, Convention c) {
+    return glm::mat<4, 4, T, Q>(cropped(glm::mat<4, 4, T>(p), topLeft, size, imageSize, c));
+}
+template <glm::qualifier Q, class T>
+[[nodiscard]] glm::mat<4, 4, T, Q>
+withObliqueNearPlane(const glm::mat<4, 4, T, Q>& p, const detail::Vec4<T>& plane, Convention c) {
+    return glm::mat<4, 4, T, Q>(withObliqueNearPlane(glm::mat<4, 4, T>(p), plane, c));
+}
+template <glm::qualifier Q, class T>
+[[nodiscard]] glm::mat<4, 4, T, Q> preRotated(const glm::mat<4, 4, T, Q>& p,
+                                              SurfaceRotation rotation, Convention c) {
+    return glm::mat<4, 4, T, Q>(preRotated(glm::mat<4, 4, T>(p), rotation, c));
+}
+template <glm::qualifier Q, class T>
+[[nodiscard]] glm::mat<4, 4, T, Q> converted(const glm::mat<4, 4, T, Q>& p, Convention from,
+                                             Convention to) {
+    return glm::mat<4, 4, T, Q>(converted(glm::mat<4, 4, T>(p), from, to));
 }
 
 } // namespace frusta

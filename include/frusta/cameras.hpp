@@ -88,7 +88,55 @@ using LensOptions = BasicLensOptions<float>;
 using ScreenOptions = BasicScreenOptions<float>;
 using ScreenCamera = BasicScreenCamera<float>;
 
-// ---- The insides; the builders follow them ------------------------------------------------------
+// ---- Builders; each throws `InvalidArgument` ----------------------------------------------------
+
+/// The perspective of one eye of a headset.
+template <class T = float>
+[[nodiscard]] constexpr glm::mat<4, 4, T>
+perspectiveFromAngles(const BasicFieldOfViewOptions<T>& options);
+
+/// The perspective of a calibrated camera. For OpenCV's camera frame as eye space, pass `No`.
+template <class T = float>
+[[nodiscard]] constexpr glm::mat<4, 4, T>
+perspectiveFromIntrinsics(const BasicIntrinsicsOptions<T>& options);
+
+/// The perspective of a lens.
+template <class T = float>
+[[nodiscard]] constexpr glm::mat<4, 4, T> perspectiveFromLens(const BasicLensOptions<T>& options);
+
+/// The camera whose picture exactly fills the screen. It looks along the screen's normal.
+template <class T = float>
+[[nodiscard]] BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options);
+
+/// The vertical field of view of a centred picture, from the horizontal one and width over height.
+[[nodiscard]] inline Angle verticalFieldOfView(Angle horizontal, double aspectRatio);
+
+/// The other way round.
+[[nodiscard]] inline Angle horizontalFieldOfView(Angle vertical, double aspectRatio);
+
+/// `Error::Ok` exactly when the builder would succeed; otherwise the error that it would throw.
+template <class T = float>
+[[nodiscard]] constexpr Error validate(const BasicIntrinsicsOptions<T>& options) noexcept {
+    return detail::checkQuietly(options, {});
+}
+template <class T = float>
+[[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept {
+    return detail::checkQuietly(options, {});
+}
+// These two are the same, but declared so as to lose a tie: `validate({Degrees{60}})` and
+// `validate({.aspectRatio = 2})` mean `PerspectiveOptions` whether or not this header is included.
+template <class T = float, class Options = BasicFieldOfViewOptions<T>,
+          detail::IfA<BasicFieldOfViewOptions, Options> = 0>
+[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
+    return detail::checkQuietly(options, {});
+}
+template <class T = float, class Options = BasicLensOptions<T>,
+          detail::IfA<BasicLensOptions, Options> = 0>
+[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
+    return detail::checkQuietly(options, {});
+}
+
+// ---- The insides --------------------------------------------------------------------------------
 
 namespace detail {
 
@@ -250,7 +298,7 @@ struct Screen {
 };
 
 template <class T>
-Error check(const BasicScreenOptions<T>& o, const Screen& s, Report report) {
+Error check(const BasicScreenOptions<T>& o, Report report) {
     for (const auto& [point, given] : {std::pair{&o.bottomLeft, "bottomLeft = %g, %g, %g"},
                                        {&o.bottomRight, "bottomRight = %g, %g, %g"},
                                        {&o.topLeft, "topLeft = %g, %g, %g"},
@@ -259,6 +307,7 @@ Error check(const BasicScreenOptions<T>& o, const Screen& s, Report report) {
             return report(Error::ScreenNotFinite, given, point->x, point->y, point->z);
         }
     }
+    const Screen s(o);
     if (!(s.width > 0 && s.side > 0)) {
         return report(Error::ScreenNotARectangle, "sides of %g and %g", s.width, s.side);
     }
@@ -278,9 +327,11 @@ Error check(const BasicScreenOptions<T>& o, const Screen& s, Report report) {
                         s.distance, s.width, s.side);
 }
 
-template <template <class> class Kind, class Options>
-inline constexpr bool isA =
-    std::is_same_v<Options, Kind<float>> || std::is_same_v<Options, Kind<double>>;
+template <template <class> class Options, class T>
+constexpr glm::mat<4, 4, T> buildThrough(const char* function, const Options<T>& o) {
+    checkQuietly(o, {function});
+    return matrixThrough(openingOf(o), o);
+}
 
 // The field of view along one side of the picture, from that along the other.
 inline Angle otherFieldOfView(const char* function, Angle angle, double aspectRatio,
@@ -306,69 +357,30 @@ inline Angle otherFieldOfView(const char* function, Angle angle, double aspectRa
 
 } // namespace detail
 
-// ---- Builders; each throws `InvalidArgument` ----------------------------------------------------
-
-/// The perspective of one eye of a headset.
-template <class T = float>
-[[nodiscard]] constexpr glm::mat<4, 4, T>
-perspectiveFromAngles(const BasicFieldOfViewOptions<T>& options) {
-    detail::check(options, {"perspectiveFromAngles"});
-    return detail::matrixThrough(detail::openingOf(options), options);
+template <class T>
+constexpr glm::mat<4, 4, T> perspectiveFromAngles(const BasicFieldOfViewOptions<T>& options) {
+    return detail::buildThrough("perspectiveFromAngles", options);
 }
-
-/// The perspective of a calibrated camera. For OpenCV's camera frame as eye space, pass `No`.
-template <class T = float>
-[[nodiscard]] constexpr glm::mat<4, 4, T>
-perspectiveFromIntrinsics(const BasicIntrinsicsOptions<T>& options) {
-    detail::check(options, {"perspectiveFromIntrinsics"});
-    return detail::matrixThrough(detail::openingOf(options), options);
+template <class T>
+constexpr glm::mat<4, 4, T> perspectiveFromIntrinsics(const BasicIntrinsicsOptions<T>& options) {
+    return detail::buildThrough("perspectiveFromIntrinsics", options);
 }
-
-/// The perspective of a lens.
-template <class T = float>
-[[nodiscard]] constexpr glm::mat<4, 4, T> perspectiveFromLens(const BasicLensOptions<T>& options) {
-    detail::check(options, {"perspectiveFromLens"});
-    return detail::matrixThrough(detail::openingOf(options), options);
+template <class T>
+constexpr glm::mat<4, 4, T> perspectiveFromLens(const BasicLensOptions<T>& options) {
+    return detail::buildThrough("perspectiveFromLens", options);
 }
-
-/// The camera whose picture exactly fills the screen. It looks along the screen's normal.
-template <class T = float>
-[[nodiscard]] BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options) {
+template <class T>
+BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options) {
+    detail::checkQuietly(options, {"screenCamera"});
     const detail::Screen screen(options);
-    detail::check(options, screen, {"screenCamera"});
     return {detail::matrixThrough(screen.opening, options), glm::mat<4, 4, T>(screen.view)};
 }
 
-/// The vertical field of view of a centred picture, from the horizontal one and width over height.
-[[nodiscard]] inline Angle verticalFieldOfView(Angle horizontal, double aspectRatio) {
+inline Angle verticalFieldOfView(Angle horizontal, double aspectRatio) {
     return detail::otherFieldOfView("verticalFieldOfView", horizontal, aspectRatio, true);
 }
-
-/// The other way round.
-[[nodiscard]] inline Angle horizontalFieldOfView(Angle vertical, double aspectRatio) {
+inline Angle horizontalFieldOfView(Angle vertical, double aspectRatio) {
     return detail::otherFieldOfView("horizontalFieldOfView", vertical, aspectRatio, false);
-}
-
-/// `Error::Ok` exactly when the builder would succeed; otherwise the error that it would throw.
-template <class T = float>
-[[nodiscard]] constexpr Error validate(const BasicIntrinsicsOptions<T>& options) noexcept {
-    return detail::check(options, {});
-}
-template <class T = float>
-[[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept {
-    return detail::check(options, detail::Screen(options), {});
-}
-// These two are the same, but declared so as to lose a tie: `validate({Degrees{60}})` and
-// `validate({.aspectRatio = 2})` mean `PerspectiveOptions` whether or not this header is included.
-template <class T = float, class Options = BasicFieldOfViewOptions<T>,
-          std::enable_if_t<detail::isA<BasicFieldOfViewOptions, Options>, int> = 0>
-[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
-    return detail::check(options, {});
-}
-template <class T = float, class Options = BasicLensOptions<T>,
-          std::enable_if_t<detail::isA<BasicLensOptions, Options>, int> = 0>
-[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
-    return detail::check(options, {});
 }
 
 } // namespace frusta

@@ -3,28 +3,27 @@
 #ifndef FRUSTA_FRUSTUM_HPP
 #define FRUSTA_FRUSTUM_HPP
 
-#include "detail/window.hpp"
-
-#include <array>
-#include <cstddef>
+#include "detail/corners.hpp"
+#include "detail/culling.hpp"
 
 namespace frusta {
 
-/// The volume that `projection * view` draws. `T` follows the matrices: `Frustum f(p, v, vulkan)`.
+/// The volume that `projection * view` draws. `T` follows the matrices, or the wider of the two:
+/// `Frustum frustum(projection, view, vulkan)`.
 template <class T = float>
 class Frustum {
 public:
     /// Throws `InvalidArgument` for a matrix that is singular or not finite.
-    Frustum(const glm::mat<4, 4, T>& projection, const glm::mat<4, 4, T>& view,
-            Convention convention) {
-        const glm::dmat4 clipFromEye(projection);
-        const glm::dmat4 eyeFromWorld(view);
-        detail::checkProjection("Frustum", clipFromEye);
-        detail::checkedInverse("Frustum", "view", eyeFromWorld);
-        exact_ = planesOf(clipFromEye, eyeFromWorld, convention, 0);
-        // A GPU rounds z and w before it compares them, and so draws a little past the true planes.
-        loose_ = planesOf(clipFromEye, eyeFromWorld, convention,
-                          2 * double(std::numeric_limits<T>::epsilon()));
+    Frustum(const glm::mat<4, 4, T>& aProjection, const glm::mat<4, 4, T>& aView,
+            Convention aConvention) {
+        setUp(aProjection, aView, aConvention);
+    }
+    /// The same for matrices of another precision or qualifier. Neither is rounded to `T`.
+    template <class P = T, glm::qualifier PQ = glm::defaultp, class V = T,
+              glm::qualifier VQ = glm::defaultp>
+    Frustum(const glm::mat<4, 4, P, PQ>& aProjection, const glm::mat<4, 4, V, VQ>& aView,
+            Convention aConvention) {
+        setUp(aProjection, aView, aConvention);
     }
 
     /// Left, right, bottom, top, near and far, as the picture has them. Unit normals point inward.
@@ -40,7 +39,7 @@ public:
     /// Whether the point is inside or on every plane.
     [[nodiscard]] bool contains(const glm::vec<3, T>& point) const noexcept {
         for (const glm::dvec4& plane : exact_) {
-            if (!(heightOver(plane, point) >= 0)) {
+            if (!(glm::dot(glm::dvec3(plane), glm::dvec3(point)) + plane.w >= 0)) {
                 return false;
             }
         }
@@ -49,85 +48,26 @@ public:
 
     /// False only if none of the sphere is visible. One just off an edge may still give true.
     [[nodiscard]] bool intersectsSphere(const glm::vec<3, T>& center, T radius) const noexcept {
-        for (const glm::dvec4& plane : loose_) {
-            if (heightOver(plane, center) < -double(radius)) {
-                return false;
-            }
-        }
-        return true;
+        return detail::keepsSphere(cage_, center, radius);
     }
 
     /// The same for an axis-aligned box, given by two opposite corners.
     [[nodiscard]] bool intersectsBox(const glm::vec<3, T>& low,
                                      const glm::vec<3, T>& high) const noexcept {
-        for (const glm::dvec4& plane : loose_) {
-            double highest = plane.w;
-            for (int i = 0; i < 3; ++i) {
-                const double a = plane[i] * double(low[i]);
-                const double b = plane[i] * double(high[i]);
-                highest += a > b ? a : (a <= b ? b : a + b); // The sum passes on a NaN.
-            }
-            if (highest < 0) {
-                return false;
-            }
-        }
-        return true;
+        return detail::keepsBox(cage_, low, high);
     }
 
 private:
-    using Planes = std::array<glm::dvec4, 6>;
+    template <class P, class V>
+    void setUp(const P& projection, const V& view, Convention convention);
 
-    static double heightOver(const glm::dvec4& plane, const glm::vec<3, T>& p) noexcept {
-        return plane.x * double(p.x) + plane.y * double(p.y) + plane.z * double(p.z) + plane.w;
-    }
-
-    // Rows are combined in eye space, where a far plane's near-cancellation is exact.
-    static Planes planesOf(const glm::dmat4& clipFromEye, const glm::dmat4& eyeFromWorld,
-                           Convention convention, double slack) noexcept {
-        const glm::dvec4 w = detail::rowOf(clipFromEye, 3);
-        // The plane where a coordinate reaches `limit`, keeping the side of `opposite`.
-        const auto side = [&](int axis, double limit, double opposite) {
-            const glm::dvec4 inEye =
-                (opposite > limit ? 1.0 : -1.0) * (detail::rowOf(clipFromEye, axis) - limit * w) +
-                slack * detail::magnitude(limit) * w;
-            const glm::dvec4 plane = inEye * eyeFromWorld;
-            const double length = detail::lengthOf(glm::dvec3(plane));
-            if (length * detail::largest<T> <= detail::magnitude(plane.w)) {
-                return glm::dvec4(0, 0, 0, plane.w < 0 ? -1 : 1);
-            }
-            return plane / length + 0.0;
-        };
-        const double top = detail::ndcTop(convention);
-        const double zNear = detail::ndcNear(convention);
-        const double zFar = detail::ndcFar(convention);
-        return {side(0, -1, 1),     side(0, 1, -1),       side(1, -top, top),
-                side(1, top, -top), side(2, zNear, zFar), side(2, zFar, zNear)};
-    }
-
-    Planes exact_{};
-    Planes loose_{};
+    std::array<glm::dvec4, 6> exact_{};
+    detail::Cage<T> cage_;
 };
 
-namespace detail {
-
-// `corner` gives the eye-space point at a place in the picture, at the near or the far end.
-template <class T, class Corner>
-std::array<glm::vec<3, T>, 8> cornersOf(const glm::mat<4, 4, T>& view, Corner corner) {
-    const glm::dmat4 worldFromEye = checkedInverse("frustumCorners", "view", glm::dmat4(view));
-    std::array<glm::vec<3, T>, 8> corners{};
-    for (std::size_t i = 0; i < corners.size(); ++i) {
-        const glm::dvec2 place((i & 1) != 0 ? 1 : -1, (i & 2) != 0 ? 1 : -1);
-        const glm::dvec3 world = divided(worldFromEye * corner(place, (i & 4) != 0));
-        if (!fitsIn<T>(world)) {
-            fail("frustumCorners", Error::ResultOutOfRange, "a corner at %g, %g, %g", world.x,
-                 world.y, world.z);
-        }
-        corners[i] = glm::vec<3, T>(world);
-    }
-    return corners;
-}
-
-} // namespace detail
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+Frustum(const glm::mat<4, 4, P, PQ>&, const glm::mat<4, 4, V, VQ>&, Convention)
+    -> Frustum<detail::Wider<P, V>>;
 
 /// The corners in world space. An index has 1 added for right, 2 for top and 4 for far.
 /// Throws `InvalidArgument` if the volume has no end.
@@ -135,17 +75,9 @@ template <class T>
 [[nodiscard]] std::array<glm::vec<3, T>, 8> frustumCorners(const glm::mat<4, 4, T>& projection,
                                                            const glm::mat<4, 4, T>& view,
                                                            Convention convention) {
-    const detail::Window window("frustumCorners", glm::dmat4(projection), convention,
-                                glm::dvec3(1));
-    return detail::cornersOf(view, [&](const glm::dvec2& place, bool isFar) {
-        const glm::dvec4 corner = window.toEye * glm::dvec4(place, isFar ? 0 : window.nearZ, 1);
-        if (corner.w <= 0) {
-            detail::fail("frustumCorners", Error::CornerAtInfinity,
-                         "an edge that runs along %g, %g, %g for ever", corner.x, corner.y,
-                         corner.z);
-        }
-        return corner;
-    });
+    const char* const function = "frustumCorners";
+    const detail::Window window(function, glm::dmat4(projection), convention);
+    return detail::inWorld<T>(function, detail::cornersOf(function, window), glm::dmat4(view));
 }
 
 /// The corners of the slice between two distances, such as a shadow cascade.
@@ -154,17 +86,47 @@ template <class T>
 frustumCorners(const glm::mat<4, 4, T>& projection, const glm::mat<4, 4, T>& view,
                Convention convention, detail::Scalar<T> fromDistance,
                detail::Scalar<T> toDistance) {
-    const detail::Window window("frustumCorners", glm::dmat4(projection), convention,
-                                glm::dvec3(1));
-    if (!(detail::finite(fromDistance) && fromDistance < toDistance &&
-          toDistance < T(infiniteFar)) ||
-        (window.isPerspective() && fromDistance < 0)) {
-        detail::fail("frustumCorners", Error::DistancesOutOfRange,
-                     "fromDistance = %g, toDistance = %g", fromDistance, toDistance);
+    const char* const function = "frustumCorners";
+    const detail::Window window(function, glm::dmat4(projection), convention);
+    return detail::inWorld<T>(
+        function, detail::cornersOf(function, window, fromDistance, toDistance), glm::dmat4(view));
+}
+
+/// Both again, for matrices of different precision or another qualifier. `T` is the wider.
+template <glm::qualifier PQ, glm::qualifier VQ, class P, class V, class T = detail::Wider<P, V>>
+[[nodiscard]] std::array<glm::vec<3, T>, 8>
+frustumCorners(const glm::mat<4, 4, P, PQ>& p, const glm::mat<4, 4, V, VQ>& v, Convention c) {
+    return frustumCorners<T>(glm::mat<4, 4, T>(p), glm::mat<4, 4, T>(v), c);
+}
+template <glm::qualifier PQ, glm::qualifier VQ, class P, class V, class T = detail::Wider<P, V>,
+          std::enable_if_t<!std::is_same_v<P, V> || PQ != glm::defaultp || VQ != PQ, int> = 0>
+[[nodiscard]] std::array<glm::vec<3, T>, 8>
+frustumCorners(const glm::mat<4, 4, P, PQ>& p, const glm::mat<4, 4, V, VQ>& v, Convention c,
+               detail::Wider<P, V> fromDistance, detail::Wider<P, V> toDistance) {
+    return frustumCorners<T>(glm::mat<4, 4, T>(p), glm::mat<4, 4, T>(v), c, fromDistance,
+                             toDistance);
+}
+
+// ---- The insides --------------------------------------------------------------------------------
+
+template <class T>
+template <class P, class V>
+void Frustum<T>::setUp(const P& projection, const V& view, Convention convention) {
+    const glm::dmat4 clipFromEye(projection);
+    const detail::Window window("Frustum", clipFromEye, convention);
+    const detail::View pose("Frustum", glm::dmat4(view));
+    const glm::dvec3 wanted = pose.toWorld(window.anchor());
+    const glm::dvec3 anchor =
+        detail::fitsIn<T>(wanted) ? detail::roundedTo<T>(wanted) : glm::dvec3(0);
+    const auto doubles = detail::Doubles::of<T, typename P::value_type, typename V::value_type>();
+
+    const std::array<detail::Side, 6> sides = detail::sidesOf(convention);
+    std::array<detail::LoosePlane, 6> loose{};
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+        exact_[i] = detail::normalisedPlane<T>(sides[i].inEye(clipFromEye) * pose.eyeFromWorld);
+        loose[i] = detail::loosened<T>(sides[i], clipFromEye, pose, anchor, doubles);
     }
-    return detail::cornersOf(view, [&](const glm::dvec2& place, bool isFar) {
-        return glm::dvec4(window.atDistance(place, isFar ? toDistance : fromDistance), 1);
-    });
+    cage_ = {loose, anchor};
 }
 
 } // namespace frusta

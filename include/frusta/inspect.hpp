@@ -3,6 +3,8 @@
 #ifndef FRUSTA_INSPECT_HPP
 #define FRUSTA_INSPECT_HPP
 
+#include "adjust.hpp"
+#include "depth.hpp"
 #include "detail/explanation.hpp"
 
 namespace frusta {
@@ -34,25 +36,49 @@ struct BasicViewVolume {
 
 using ViewVolume = BasicViewVolume<float>;
 
-/// The options that make this matrix under this convention. None if `perspective()` and
-/// `orthographic()` could not have made it.
+/// The options that make this matrix under this convention, but for rounding and a positive factor.
+/// None if `perspective()` and `orthographic()` could not have made it.
 template <class T>
 [[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,
-                                                          Convention convention) {
-    const glm::dmat4 m(projection);
-    if (!detail::hasBuiltShape(m)) {
+                                                          Convention convention);
+
+/// What a GPU set up for `convention` will do with any matrix, in a few lines of English, and what
+/// to call instead if something is amiss. For people to read: the wording may change.
+template <class T>
+[[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention) {
+    return detail::quietly([&] { return detail::explanation(glm::dmat4(projection), convention); });
+}
+
+// ---- The same for glm's other qualifiers, such as aligned_mat4 ----------------------------------
+
+template <glm::qualifier Q, class T>
+[[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T, Q>& p,
+                                                          Convention c) {
+    return decompose(glm::mat<4, 4, T>(p), c);
+}
+template <glm::qualifier Q, class T>
+[[nodiscard]] std::string explain(const glm::mat<4, 4, T, Q>& p, Convention c) {
+    return explain(glm::mat<4, 4, T>(p), c);
+}
+
+// ---- The insides --------------------------------------------------------------------------------
+
+namespace detail {
+
+template <class T>
+std::optional<BasicViewVolume<T>> viewVolumeOf(const Reading& reading, Convention convention) {
+    if (!reading.hasBuiltShape()) {
         return std::nullopt;
     }
-    const detail::Reading r(m, convention);
+    const Volume r(reading, convention);
     const glm::dvec4 edges =
         glm::dvec4(r.left, r.right, r.bottom, r.top) * (r.isPerspective ? r.nearPlane : 1);
-    if (!r.isBuilt() || !detail::fitsIn<T>(edges) ||
-        !detail::fitsIn<T>(glm::dvec2(r.nearPlane, r.aspectRatio()))) {
+    if (!r.isBuilt() || !fitsIn<T>(edges) || !fitsIn<T>(glm::dvec2(r.nearPlane, r.aspectRatio()))) {
         return std::nullopt;
     }
     // Rounding may bring together two values that were neighbours in T.
     const auto beyond = [](double first, double second) {
-        const T away = T(second > first ? detail::largest<T> : -detail::largest<T>);
+        const T away = T(second > first ? largest<T> : -largest<T>);
         return T(first) == T(second) ? std::nextafter(T(first), away) : T(second + 0);
     };
     const BasicViewVolume<T> volume{r.isPerspective,
@@ -67,17 +93,19 @@ template <class T>
                                     r.angleBetween(r.bottom, r.top),
                                     r.angleBetween(r.left, r.right),
                                     T(r.aspectRatio())};
-    const Error error =
-        r.isPerspective ? validate(detail::optionsOf<BasicAsymmetricPerspectiveOptions<T>>(volume))
-                        : validate(detail::optionsOf<BasicOrthographicOptions<T>>(volume));
+    const Error error = r.isPerspective
+                            ? validate(optionsOf<BasicAsymmetricPerspectiveOptions<T>>(volume))
+                            : validate(optionsOf<BasicOrthographicOptions<T>>(volume));
     return error == Error::Ok ? std::optional(volume) : std::nullopt;
 }
 
-/// What a GPU set up for `convention` will do with any matrix, in a few lines of English, and what
-/// to call instead if something is amiss. For people to read: the wording may change.
+} // namespace detail
+
 template <class T>
-[[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention) {
-    return detail::explanation(glm::dmat4(projection), convention);
+std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,
+                                            Convention convention) {
+    const detail::Reading reading{glm::dmat4(projection)};
+    return detail::quietly([&] { return detail::viewVolumeOf<T>(reading, convention); });
 }
 
 } // namespace frusta

@@ -8,11 +8,28 @@
 #include <glm/ext/matrix_double4x4.hpp>
 #include <glm/ext/matrix_float4x4.hpp>
 
+#include <cfenv>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <limits>
+#include <type_traits>
+
+// Inlining lets a constant convention fold away. The error path stays out of the caller's code.
+#if defined(__GNUC__)
+#define FRUSTA_INLINE [[gnu::always_inline]]
+#define FRUSTA_NOINLINE [[gnu::noinline]]
+#define FRUSTA_COLD [[gnu::noinline, gnu::cold]]
+#elif defined(_MSC_VER)
+#define FRUSTA_INLINE __forceinline
+#define FRUSTA_NOINLINE __declspec(noinline)
+#define FRUSTA_COLD __declspec(noinline)
+#else
+#define FRUSTA_INLINE
+#define FRUSTA_NOINLINE
+#define FRUSTA_COLD
+#endif
 
 namespace frusta {
 
@@ -21,12 +38,16 @@ namespace frusta {
 /// An angle in degrees: `Degrees{60}`.
 struct Degrees {
     constexpr explicit Degrees(double degrees) noexcept : value(degrees) {}
+    template <class Integer, std::enable_if_t<std::is_integral_v<Integer>, int> = 0>
+    constexpr explicit Degrees(Integer degrees) noexcept : value(double(degrees)) {}
     double value;
 };
 
 /// An angle in radians: `Radians{1.05}`.
 struct Radians {
     constexpr explicit Radians(double radians) noexcept : value(radians) {}
+    template <class Integer, std::enable_if_t<std::is_integral_v<Integer>, int> = 0>
+    constexpr explicit Radians(Integer radians) noexcept : value(double(radians)) {}
     double value;
 };
 
@@ -166,6 +187,34 @@ using PerspectiveOptions = BasicPerspectiveOptions<float>;
 using AsymmetricPerspectiveOptions = BasicAsymmetricPerspectiveOptions<float>;
 using OrthographicOptions = BasicOrthographicOptions<float>;
 
+// ---- Builders -----------------------------------------------------------------------------------
+
+/// The matrix from eye space to clip space of a centred perspective. Throws `InvalidArgument`.
+template <class T = float>
+[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
+perspective(const BasicPerspectiveOptions<T>& options);
+
+/// The same for an off-centre perspective.
+template <class T = float>
+[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
+perspective(const BasicAsymmetricPerspectiveOptions<T>& options);
+
+/// The same for a box.
+template <class T = float>
+[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
+orthographic(const BasicOrthographicOptions<T>& options);
+
+enum class Error : std::uint8_t;
+
+/// `Error::Ok` exactly when the builder would succeed; otherwise the error that it would throw.
+template <class T = float>
+[[nodiscard]] constexpr Error validate(const BasicPerspectiveOptions<T>& options) noexcept;
+template <class T = float>
+[[nodiscard]] constexpr Error
+validate(const BasicAsymmetricPerspectiveOptions<T>& options) noexcept;
+template <class T = float>
+[[nodiscard]] constexpr Error validate(const BasicOrthographicOptions<T>& options) noexcept;
+
 // ---- Errors -------------------------------------------------------------------------------------
 
 /// The rule that an argument breaks; `message` states it. New rules are added at the end.
@@ -202,6 +251,7 @@ enum class Error : std::uint8_t {
     CropOutOfRange,
     PlaneOutOfRange,
     PlaneFacesCamera,
+    SurfaceRotationOutOfRange,
 };
 
 /// The rule in words, as a string literal.
@@ -275,6 +325,9 @@ enum class Error : std::uint8_t {
         return "the plane must be finite and have a normal";
     case Error::PlaneFacesCamera:
         return "the plane must keep the side away from the camera (negate it?)";
+    case Error::SurfaceRotationOutOfRange:
+        return "a rotation must be one of SurfaceRotation's four; surfaceRotationFromVulkan takes "
+               "Vulkan's bits 1, 2, 4 and 8";
     }
     return "unknown error";
 }
@@ -296,16 +349,7 @@ private:
     char text_[512] = {}; // Not a std::runtime_error: <stdexcept> compiles as slowly as glm.
 };
 
-// ---- The insides; the builders follow them ------------------------------------------------------
-
-// Inlining lets a constant convention fold away. The error path stays out of the caller's code.
-#if defined(__GNUC__)
-#define FRUSTA_INLINE [[gnu::always_inline]]
-#define FRUSTA_COLD [[gnu::noinline, gnu::cold]]
-#else
-#define FRUSTA_INLINE
-#define FRUSTA_COLD
-#endif
+// ---- The insides --------------------------------------------------------------------------------
 
 namespace detail {
 
@@ -459,12 +503,43 @@ FRUSTA_INLINE constexpr glm::mat<4, 4, T> matrixOf(const Terms& t, double forwar
     return {x, y, Column(T(0), T(0), zScale, T(0)), w};
 }
 
-// Throws, or prints and aborts. `given` is a printf format with one %g for each value.
+// Masks floating-point traps while it lives, and then forgets whatever was raised.
+struct HeldTraps {
+#if defined(__GNUC__) && defined(__SSE2_MATH__) // Quicker, and MinGW's <cfenv> passes over SSE.
+    unsigned saved = __builtin_ia32_stmxcsr();
+    HeldTraps() noexcept { __builtin_ia32_ldmxcsr(saved | 0x1f80U); }
+    ~HeldTraps() { __builtin_ia32_ldmxcsr(saved); }
+#else
+    std::fenv_t saved{};
+    HeldTraps() noexcept { std::feholdexcept(&saved); }
+    ~HeldTraps() { std::fesetenv(&saved); }
+#endif
+};
+
+// For work that finds out by trying: an overflow or a NaN in it is an answer, and must not trap.
+// The volatile pointer keeps the compiler from moving the arithmetic out of the hold.
+template <class Work>
+auto quietly(Work work) {
+    const HeldTraps held;
+    const volatile auto call = +[](Work& given) { return given(); };
+    return call(work);
+}
+
+// Throws, or prints and aborts. `given` has one %g for each value.
 template <class... Values>
 [[noreturn]] FRUSTA_COLD void fail(const char* function, Error error, const char* given,
                                    Values... values) {
-    char text[320];
-    std::snprintf(text, sizeof text, given, double(values)...);
+    const double numbers[] = {double(values)...};
+    const double* number = numbers;
+    char text[320] = {};
+    for (int at = 0; *given != '\0' && at < 300; ++given) {
+        if (*given == '%') {
+            at += std::snprintf(text + at, 16, "%g", *number++);
+            ++given;
+        } else {
+            text[at++] = *given;
+        }
+    }
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
     throw InvalidArgument(error, function, text);
 #else
@@ -580,9 +655,18 @@ constexpr Error check(const Options<T>& o, Report report) {
         o.right, o.bottom, o.top);
 }
 
+// Takes options of any kind through their rules.
+template <class Options>
+constexpr Error checkQuietly(const Options& options, Report report) {
+    if (__builtin_is_constant_evaluated()) {
+        return check(options, report);
+    }
+    return quietly([&] { return check(options, report); });
+}
+
 template <class Options>
 [[noreturn]] FRUSTA_COLD void refuse(const char* function, const Options options) {
-    check(options, Report{function});
+    checkQuietly(options, {function});
     // Reached only where -ffast-math has removed the rule that a NaN or an infinity breaks.
     fail(function, Error::ResultOutOfRange, "a NaN or an infinity, with nearPlane = %g",
          options.nearPlane);
@@ -602,52 +686,55 @@ FRUSTA_INLINE constexpr glm::mat<4, 4, T> build(const char* function, const Opti
     refuse(function, o);
 }
 
+template <class T>
+struct FourValues;
+
 } // namespace detail
 
-// ---- Builders -----------------------------------------------------------------------------------
-
-/// The matrix from eye space to clip space of a centred perspective. Throws `InvalidArgument`.
-template <class T = float>
-[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
-perspective(const BasicPerspectiveOptions<T>& options) {
+template <class T>
+constexpr glm::mat<4, 4, T> perspective(const BasicPerspectiveOptions<T>& options) {
     if (!(detail::isFieldOfView(options.verticalFieldOfView) && options.aspectRatio > 0)) {
         detail::refuse("perspective", options);
     }
     return detail::build<T>("perspective", options);
 }
-
-/// The same for an off-centre perspective.
-template <class T = float>
-[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
-perspective(const BasicAsymmetricPerspectiveOptions<T>& options) {
+template <class T>
+constexpr glm::mat<4, 4, T> perspective(const BasicAsymmetricPerspectiveOptions<T>& options) {
     return detail::build<T>("perspective", options);
 }
-
-/// The same for a box.
-template <class T = float>
-[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
-orthographic(const BasicOrthographicOptions<T>& options) {
+template <class T>
+constexpr glm::mat<4, 4, T> orthographic(const BasicOrthographicOptions<T>& options) {
     return detail::build<T>("orthographic", options);
 }
 
-/// `Error::Ok` exactly when the builder would succeed; otherwise the error that it would throw.
-template <class T = float>
-[[nodiscard]] constexpr Error validate(const BasicPerspectiveOptions<T>& options) noexcept {
-    return detail::check(options, {});
+template <class T>
+constexpr Error validate(const BasicPerspectiveOptions<T>& options) noexcept {
+    return detail::checkQuietly(options, {});
 }
-template <class T = float>
-[[nodiscard]] constexpr Error
-validate(const BasicAsymmetricPerspectiveOptions<T>& options) noexcept {
-    return detail::check(options, {});
+template <class T>
+constexpr Error validate(const BasicAsymmetricPerspectiveOptions<T>& options) noexcept {
+    return detail::checkQuietly(options, {});
 }
+template <class T>
+constexpr Error validate(const BasicOrthographicOptions<T>& options) noexcept {
+    return detail::checkQuietly(options, {});
+}
+
+// Four bare numbers are edges, but look like glm's fovy, aspect, near and far. Only they fit this
+// constructor, and as a specialisation it wins the tie with the options themselves.
+template <class T>
+struct BasicAsymmetricPerspectiveOptions<detail::FourValues<T>> {
+    constexpr BasicAsymmetricPerspectiveOptions(T l, T r, T b, T t) noexcept : edges{l, r, b, t} {}
+    BasicAsymmetricPerspectiveOptions<T> edges;
+};
 template <class T = float>
-[[nodiscard]] constexpr Error validate(const BasicOrthographicOptions<T>& options) noexcept {
-    return detail::check(options, {});
+[[nodiscard, deprecated("four bare numbers are left, right, bottom and top: write a field of view "
+                        "as Degrees{x} or Radians{x}, and edges as "
+                        "AsymmetricPerspectiveOptions{...}")]] constexpr glm::mat<4, 4, T>
+perspective(const BasicAsymmetricPerspectiveOptions<detail::FourValues<T>>& four) {
+    return perspective(four.edges);
 }
 
 } // namespace frusta
-
-#undef FRUSTA_INLINE
-#undef FRUSTA_COLD
 
 #endif

@@ -3,8 +3,8 @@
 #ifndef FRUSTA_DETAIL_EXPLANATION_HPP
 #define FRUSTA_DETAIL_EXPLANATION_HPP
 
-#include "../adjust.hpp"
-#include "reading.hpp"
+#include "rows.hpp"
+#include "volume.hpp"
 
 #include <string>
 
@@ -44,16 +44,15 @@ inline std::string number(double value) {
 
 // The planes as a float matrix holds them: a box's to a share of its length, and a perspective's
 // far plane the worse the farther it is, unless it lies at a device coordinate of 0.
-struct Planes {
+struct TidyPlanes {
     Tidy nearPlane, farPlane;
     bool isInfinite;
 
-    Planes(const Reading& r, Convention convention)
-        : nearPlane(r.nearPlane, r.isPerspective ? 0 : doubt(r, convention)),
-          farPlane(r.farPlane, doubt(r, convention)),
-          isInfinite(r.farPlane >= double(infiniteFar)) {}
+    TidyPlanes(const Volume& r, Convention c)
+        : nearPlane(r.nearPlane, r.isPerspective ? 0 : doubt(r, c)),
+          farPlane(r.farPlane, doubt(r, c)), isInfinite(r.farPlane >= double(infiniteFar)) {}
 
-    static double doubt(const Reading& r, Convention convention) noexcept {
+    static double doubt(const Volume& r, Convention convention) noexcept {
         const double share = 2e-7 * magnitude(ndcFar(convention)) * r.farPlane / r.nearPlane;
         return r.isPerspective ? lesser(share, 0.1) * r.farPlane
                                : 2e-7 * (r.farPlane - r.nearPlane);
@@ -83,7 +82,7 @@ inline std::string nameOf(Convention c) {
 }
 
 // The call that gives this volume upright, for an ordinary view matrix.
-inline std::string callFor(const Reading& r, const Planes& planes, Convention convention) {
+inline std::string callFor(const Volume& r, const TidyPlanes& planes, Convention convention) {
     const auto field = [](const char* name, const std::string& value) {
         const bool isFraction = value.find_first_of(".e") != std::string::npos;
         return std::string("    .") + name + " = " + value + (isFraction ? "f,\n" : ",\n");
@@ -112,7 +111,7 @@ inline std::string callFor(const Reading& r, const Planes& planes, Convention co
 
 // Whether depth runs against the convention. A box that does is also a box that looks backward, so
 // there it is inferred from a volume that would lie behind the camera, or a picture on its head.
-inline bool runsBackward(const Reading& r) noexcept {
+inline bool runsBackward(const Volume& r) noexcept {
     if (r.isPerspective) {
         return !r.isInOrder;
     }
@@ -122,7 +121,7 @@ inline bool runsBackward(const Reading& r) noexcept {
                : isBehind || (r.isUpsideDown() && r.nearPlane + r.farPlane <= 0);
 }
 
-inline std::string kindOf(const Reading& r) {
+inline std::string kindOf(const Volume& r) {
     if (!r.isPerspective) {
         return "An orthographic projection, " + number(magnitude(r.right - r.left)) + " wide and " +
                number(magnitude(r.top - r.bottom)) + " high.\n";
@@ -135,7 +134,7 @@ inline std::string kindOf(const Reading& r) {
 }
 
 // Faults in which way the camera looks and which way up the picture is. Empty if there are none.
-inline std::string orientationOf(const Reading& r, Convention convention) {
+inline std::string orientationOf(const Volume& r, Convention convention) {
     std::string text;
     if (r.correction == ApplyPostViewCorrection::No) {
         text = convention.handedness == Handedness::Right
@@ -157,10 +156,10 @@ inline std::string orientationOf(const Reading& r, Convention convention) {
 }
 
 // For a matrix of the builders' shape, which has had its adjustments taken out if `isAdjusted`.
-inline std::string describe(const glm::dmat4& m, const Convention asked, bool isAdjusted) {
-    const bool isBackward = runsBackward(Reading(m, asked));
+inline std::string describe(const Reading& m, const Convention asked, bool isAdjusted) {
+    const bool isBackward = runsBackward(Volume(m, asked));
     const Convention c = isBackward ? withOtherOrder(asked) : asked;
-    const Reading r(m, c);
+    const Volume r(m, c);
     std::string text = kindOf(r) + orientationOf(r, c);
     if (r.nearPlane >= double(infiniteFar)) {
         return text + "No distance has a depth within the range, so nothing is drawn.\n";
@@ -175,21 +174,21 @@ inline std::string describe(const glm::dmat4& m, const Convention asked, bool is
 
     // People choose round numbers, so the range in which the planes are rounder is the one meant.
     const Convention other = withOtherRange(c);
-    const Reading otherReading(m, other);
-    const Planes planes(r, c), otherPlanes(otherReading, other);
+    const Volume otherVolume(m, other);
+    const TidyPlanes planes(r, c), otherPlanes(otherVolume, other);
     const bool isReversed = c.depthOrder == DepthOrder::Reversed;
-    const auto digits = [&](const Planes& p) {
+    const auto digits = [&](const TidyPlanes& p) {
         return !isReversed ? p.nearPlane.digits : p.isInfinite ? 0 : p.farPlane.digits;
     };
     const bool isRounder = digits(otherPlanes) <= 2 && digits(otherPlanes) + 2 <= digits(planes);
-    const bool isForOther = otherReading.isBuilt() && (!r.isBuilt() || isRounder);
+    const bool isForOther = otherVolume.isBuilt() && (!r.isBuilt() || isRounder);
     text += std::string("The near plane ") + (isForOther && !isReversed ? "really " : "") +
             "lies at " + planes.nearPlane.text() + " and the far plane at " + planes.farText() +
             ".\n";
     if (!r.isBuilt()) {
         text += "It never uses " + number(100 * r.overshoot) + "% of the depth range.\n";
     }
-    if (otherReading.isBuilt()) {
+    if (otherVolume.isBuilt()) {
         text += std::string(isForOther ? "It looks" : "If it was") + " made for a depth range of " +
                 (other.depthRange == DepthRange::ZeroToOne ? "0..1" : "-1..1") +
                 (isForOther ? ", so the " : ", the ") + (isReversed ? "far" : "near") +
@@ -205,13 +204,18 @@ inline std::string describe(const glm::dmat4& m, const Convention asked, bool is
 }
 
 // Names the adjustments in a projection, takes them out, and describes the rest.
-inline std::string describeAdjusted(glm::dmat4 m, Convention convention) {
+inline std::string describeAdjusted(Reading reading, Convention convention) {
+    if (!reading.isProjection()) {
+        return "This is not a projection alone: a view or model matrix may be multiplied in.\n";
+    }
+    glm::dmat4& m = reading.matrix;
     std::string notes;
-    if (m[0][0] == 0 && m[0][1] != 0 && isProjection(m)) {
+    if (reading.isTurned()) {
         // A clockwise turn sends what was to the right down the picture.
         const bool isClockwise = m[0][1] * ndcTop(convention) < 0;
-        m = preRotated(m, isClockwise ? SurfaceRotation::Rotate270 : SurfaceRotation::Rotate90,
-                       convention);
+        Rows rows(m);
+        rows.turnClockwise(isClockwise ? 3 : 1, convention);
+        m = rows.matrix();
         notes += std::string("That picture is then turned a quarter turn ") +
                  (isClockwise ? "clockwise" : "counter-clockwise") + ", as preRotated() does.\n";
     }
@@ -220,15 +224,13 @@ inline std::string describeAdjusted(glm::dmat4 m, Convention convention) {
         notes += "The picture is skewed.\n";
     }
     const glm::dvec4 z = rowOf(m, 2) - ndcNear(convention) * rowOf(m, 3);
-    const bool isOblique = z.x != 0 || z.y != 0;
-    m[0][2] = m[1][2] = 0;
-    if (!hasBuiltShape(m)) {
+    if (reading.isSkewed()) {
         return "This is not a projection alone: a view or model matrix may be multiplied in.\n";
     }
-    if (!isOblique) {
-        return describe(m, convention, !notes.empty()) + notes;
+    if (!reading.isOblique()) {
+        return describe(reading, convention, !notes.empty()) + notes;
     }
-    const Reading r(m, convention);
+    const Volume r(reading, convention);
     const glm::dvec4 plane =
         z / lengthOf(glm::dvec3(z)) * (ndcFar(convention) > ndcNear(convention) ? 1.0 : -1.0);
     return kindOf(r) + orientationOf(r, convention) +
@@ -237,13 +239,18 @@ inline std::string describeAdjusted(glm::dmat4 m, Convention convention) {
            number(plane.y) + ", " + number(plane.z) + ", " + number(plane.w) + ").\n" + notes;
 }
 
-// 2 for what a builder makes, 1 for another projection, 0 for the rest.
+// How much a matrix is like what a builder makes. A centred perspective's transpose is another one
+// times a factor, so having none counts too.
 inline int likeness(const glm::dmat4& m, Convention convention) {
-    if (!hasBuiltShape(m)) {
-        return isProjection(m) ? 1 : 0;
+    const Reading reading(m);
+    if (!reading.isProjection()) {
+        return 0;
     }
-    const Reading asked(m, convention), flipped(m, withOtherOrder(convention));
-    return asked.isBuilt() || flipped.isBuilt() ? 2 : 1;
+    const bool isBuilt =
+        reading.hasBuiltShape() && (Volume(reading, convention).isBuilt() ||
+                                    Volume(reading, withOtherOrder(convention)).isBuilt());
+    return 1 + (isBuilt ? 1 : 0) +
+           (magnitude(magnitude(m[2][3] + m[3][3]) - 1) <= unseenShift ? 2 : 0);
 }
 
 inline std::string explanation(const glm::dmat4& m, Convention convention) {
@@ -255,18 +262,16 @@ inline std::string explanation(const glm::dmat4& m, Convention convention) {
                    "and an infinite far plane in a formula for a finite one.\n";
         }
     }
-    if (!isInvertible(m)) {
+    if (Reading(m).form == Form::Singular) {
         return "The matrix is singular: it flattens the scene. The usual causes are a near plane "
                "of 0, a window of size 0, and a matrix that was never assigned.\n";
     }
     if (likeness(glm::transpose(m), convention) > likeness(m, convention)) {
         return "The matrix is transposed: its rows are where its columns should be. "
                "Once that is put right:\n" +
-               describeAdjusted(glm::transpose(m), convention);
+               describeAdjusted(Reading(glm::transpose(m)), convention);
     }
-    // A positive factor changes nothing after the division by w.
-    const double factor = magnitude(m[2][3] + m[3][3]);
-    return describeAdjusted(factor != 0 && isProjection(m / factor) ? m / factor : m, convention);
+    return describeAdjusted(Reading(m), convention);
 }
 
 } // namespace frusta::detail

@@ -1,8 +1,11 @@
-// A few floats side by side, on whichever instruction set the build enables. Each set has a type of
-// its own name, so that files built with different flags can be linked together.
+// A few numbers side by side, on whichever instruction set the build enables.
 //
-// A type offers `width`, all(), load(), the arithmetic operators, unlessAbove() and spoiled();
-// readPoints() and writePoints() move `width` points of `Stride` floats each.
+// `Lanes` is the widest type of floats, and `Quad<T>` has four lanes. Each offers `width`, all(),
+// load(), the arithmetic operators and these:
+//   least(a, b), most(a, b)  NaN if b is
+//   negatives(a)             a bit for each lane below 0
+//   spoiled(x, a, b)         x, but NaN unless a > b
+//   pick<I, J, K, M>(a, b)   a[I], a[J], b[K], b[M], within each group of four
 
 #ifndef FRUSTA_DETAIL_LANES_HPP
 #define FRUSTA_DETAIL_LANES_HPP
@@ -11,115 +14,95 @@
 
 #include <cstddef>
 
+// All code that touches lanes lies in an inline namespace of this name. Files built for different
+// instruction sets then share none of its symbols, and can be linked together.
 #if defined(__AVX__)
+#define FRUSTA_LANES avx
 #include <immintrin.h>
-#elif defined(__SSE2__) || defined(_M_X64)
+#elif defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define FRUSTA_LANES sse2
 #include <emmintrin.h>
 #elif defined(__aarch64__) && defined(__ARM_NEON)
+#define FRUSTA_LANES neon
 #include <arm_neon.h>
+#else
+#define FRUSTA_LANES portable
 #endif
 
 namespace frusta::detail {
+inline namespace FRUSTA_LANES {
 
 template <class L>
 struct Points {
     L x, y, z;
 };
 
-#if defined(__AVX__) || defined(__SSE2__) || defined(_M_X64)
+template <class T>
+struct Portable {
+    static constexpr std::size_t width = 4;
+    T v[4];
 
-#if defined(__AVX__)
-
-// Two groups of four, which shuffle separately. The second lies `gap` floats after the first.
-struct Avx {
-    static constexpr std::size_t width = 8;
-    __m256 v;
-
-    static Avx all(float value) { return {_mm256_set1_ps(value)}; }
-    static Avx load(const float* from) { return {_mm256_loadu_ps(from)}; }
-    static Avx loadGroups(const float* from, std::size_t gap) {
-        return {_mm256_loadu2_m128(from + gap, from)};
+    using P = Portable;
+    template <class Lane>
+    static P each(Lane lane) {
+        return {{lane(0), lane(1), lane(2), lane(3)}};
     }
-    void storeGroups(float* to, std::size_t gap) const { _mm256_storeu2_m128(to + gap, to, v); }
-    template <int Order>
-    static Avx shuffle(Avx a, Avx b) {
-        return {_mm256_shuffle_ps(a.v, b.v, Order)};
+    static P all(T value) { return {{value, value, value, value}}; }
+    static P load(const T* from, std::size_t /*gap*/ = 4) {
+        return each([&](int i) { return from[i]; });
+    }
+    void store(T* to, std::size_t /*gap*/) const { std::memcpy(to, v, sizeof v); }
+    template <int I, int J, int K, int M>
+    static P pick(P a, P b) {
+        return {{a.v[I], a.v[J], b.v[K], b.v[M]}};
     }
 
-    friend Avx operator+(Avx a, Avx b) { return {_mm256_add_ps(a.v, b.v)}; }
-    friend Avx operator-(Avx a, Avx b) { return {_mm256_sub_ps(a.v, b.v)}; }
-    friend Avx operator*(Avx a, Avx b) { return {_mm256_mul_ps(a.v, b.v)}; }
-    friend Avx operator/(Avx a, Avx b) { return {_mm256_div_ps(a.v, b.v)}; }
-    friend Avx unlessAbove(Avx a, Avx b) { return {_mm256_cmp_ps(a.v, b.v, _CMP_NGT_UQ)}; }
-    friend Avx spoiled(Avx a, Avx mask) { return {_mm256_or_ps(a.v, mask.v)}; }
+    // clang-format off
+    friend P operator+(P a, P b) { return each([&](int i) { return a.v[i] + b.v[i]; }); }
+    friend P operator-(P a, P b) { return each([&](int i) { return a.v[i] - b.v[i]; }); }
+    friend P operator*(P a, P b) { return each([&](int i) { return a.v[i] * b.v[i]; }); }
+    friend P operator/(P a, P b) { return each([&](int i) { return a.v[i] / b.v[i]; }); }
+    friend P absolute(P a) { return each([&](int i) { return std::abs(a.v[i]); }); }
+    friend P least(P a, P b) { return each([&](int i) { return a.v[i] < b.v[i] ? a.v[i] : b.v[i]; }); }
+    friend P most(P a, P b) { return each([&](int i) { return a.v[i] > b.v[i] ? a.v[i] : b.v[i]; }); }
+    // clang-format on
+    friend int negatives(P a) {
+        return int(a.v[0] < 0) | int(a.v[1] < 0) << 1 | int(a.v[2] < 0) << 2 | int(a.v[3] < 0) << 3;
+    }
+    friend P spoiled(P x, P a, P b) {
+        return each([&](int i) { return a.v[i] > b.v[i] ? x.v[i] : T(notANumber()); });
+    }
 };
-using Lanes = Avx;
 
-#else
+#if defined(__AVX__) || defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 
 struct Sse2 {
     static constexpr std::size_t width = 4;
     __m128 v;
 
     static Sse2 all(float value) { return {_mm_set1_ps(value)}; }
-    static Sse2 load(const float* from) { return {_mm_loadu_ps(from)}; }
-    static Sse2 loadGroups(const float* from, std::size_t /*gap*/) { return load(from); }
-    void storeGroups(float* to, std::size_t /*gap*/) const { _mm_storeu_ps(to, v); }
-    template <int Order>
-    static Sse2 shuffle(Sse2 a, Sse2 b) {
-        return {_mm_shuffle_ps(a.v, b.v, Order)};
+    static Sse2 load(const float* from, std::size_t /*gap*/ = 4) { return {_mm_loadu_ps(from)}; }
+    void store(float* to, std::size_t /*gap*/) const { _mm_storeu_ps(to, v); }
+    template <int I, int J, int K, int M>
+    static Sse2 pick(Sse2 a, Sse2 b) {
+        return {_mm_shuffle_ps(a.v, b.v, I | J << 2 | K << 4 | M << 6)};
     }
 
     friend Sse2 operator+(Sse2 a, Sse2 b) { return {_mm_add_ps(a.v, b.v)}; }
     friend Sse2 operator-(Sse2 a, Sse2 b) { return {_mm_sub_ps(a.v, b.v)}; }
     friend Sse2 operator*(Sse2 a, Sse2 b) { return {_mm_mul_ps(a.v, b.v)}; }
     friend Sse2 operator/(Sse2 a, Sse2 b) { return {_mm_div_ps(a.v, b.v)}; }
-    friend Sse2 unlessAbove(Sse2 a, Sse2 b) { return {_mm_cmpngt_ps(a.v, b.v)}; }
-    friend Sse2 spoiled(Sse2 a, Sse2 mask) { return {_mm_or_ps(a.v, mask.v)}; }
+    friend Sse2 absolute(Sse2 a) {
+        return {_mm_and_ps(a.v, _mm_castsi128_ps(_mm_set1_epi32(0x7fff'ffff)))};
+    }
+    friend Sse2 least(Sse2 a, Sse2 b) { return {_mm_min_ps(a.v, b.v)}; }
+    friend Sse2 most(Sse2 a, Sse2 b) { return {_mm_max_ps(a.v, b.v)}; }
+    friend int negatives(Sse2 a) { return _mm_movemask_ps(_mm_cmplt_ps(a.v, _mm_setzero_ps())); }
+    friend Sse2 spoiled(Sse2 x, Sse2 a, Sse2 b) {
+        return {_mm_or_ps(x.v, _mm_cmpngt_ps(a.v, b.v))};
+    }
 };
-using Lanes = Sse2;
-
-#endif
-
-// a[I], a[J], b[K], b[M].
-template <int I, int J, int K, int M>
-Lanes pick(Lanes a, Lanes b) {
-    return Lanes::shuffle < I | J << 2 | K << 4 | M << 6 > (a, b);
-}
-
-template <std::size_t Stride>
-inline void readPoints(const float* from, Points<Lanes>& p) {
-    const auto at = [&](std::size_t i) { return Lanes::loadGroups(from + i, 4 * Stride); };
-    if constexpr (Stride == 3) {
-        // Four floats in a row start and end with the same coordinate.
-        p = {pick<0, 3, 0, 3>(at(0), at(6)), pick<0, 3, 0, 3>(at(1), at(7)),
-             pick<0, 3, 0, 3>(at(2), at(8))};
-    } else {
-        const Lanes a = at(0), b = at(4), c = at(8), d = at(12);
-        const Lanes first = pick<0, 1, 0, 1>(a, b);
-        const Lanes last = pick<0, 1, 0, 1>(c, d);
-        p = {pick<0, 2, 0, 2>(first, last), pick<1, 3, 1, 3>(first, last),
-             pick<0, 2, 0, 2>(pick<2, 2, 2, 2>(a, b), pick<2, 2, 2, 2>(c, d))};
-    }
-}
-
-template <std::size_t Stride>
-inline void writePoints(const Points<Lanes>& p, float* to) {
-    const Lanes evenXy = pick<0, 2, 0, 2>(p.x, p.y);
-    if constexpr (Stride == 3) {
-        const Lanes oddYz = pick<1, 3, 1, 3>(p.y, p.z);
-        const Lanes evenZOddX = pick<0, 2, 1, 3>(p.z, p.x);
-        pick<0, 2, 0, 2>(evenXy, evenZOddX).storeGroups(to, 4 * Stride);
-        pick<0, 2, 1, 3>(oddYz, evenXy).storeGroups(to + 4, 4 * Stride);
-        pick<1, 3, 1, 3>(evenZOddX, oddYz).storeGroups(to + 8, 4 * Stride);
-    } else {
-        const Lanes oddXy = pick<1, 3, 1, 3>(p.x, p.y);
-        pick<0, 2, 0, 0>(evenXy, p.z).storeGroups(to, 4 * Stride);
-        pick<0, 2, 1, 1>(oddXy, p.z).storeGroups(to + 4, 4 * Stride);
-        pick<1, 3, 2, 2>(evenXy, p.z).storeGroups(to + 8, 4 * Stride);
-        pick<1, 3, 3, 3>(oddXy, p.z).storeGroups(to + 12, 4 * Stride);
-    }
-}
+using FloatQuad = Sse2;
 
 #elif defined(__aarch64__) && defined(__ARM_NEON)
 
@@ -128,77 +111,128 @@ struct Neon {
     float32x4_t v;
 
     static Neon all(float value) { return {vdupq_n_f32(value)}; }
-    static Neon load(const float* from) { return {vld1q_f32(from)}; }
+    static Neon load(const float* from, std::size_t /*gap*/ = 4) { return {vld1q_f32(from)}; }
+    void store(float* to, std::size_t /*gap*/) const { vst1q_f32(to, v); }
+    template <int I, int J, int K, int M>
+    static Neon pick(Neon a, Neon b) {
+        return {float32x4_t{a.v[I], a.v[J], b.v[K], b.v[M]}};
+    }
 
     friend Neon operator+(Neon a, Neon b) { return {vaddq_f32(a.v, b.v)}; }
     friend Neon operator-(Neon a, Neon b) { return {vsubq_f32(a.v, b.v)}; }
     friend Neon operator*(Neon a, Neon b) { return {vmulq_f32(a.v, b.v)}; }
     friend Neon operator/(Neon a, Neon b) { return {vdivq_f32(a.v, b.v)}; }
-    friend Neon unlessAbove(Neon a, Neon b) {
-        return {vreinterpretq_f32_u32(vmvnq_u32(vcgtq_f32(a.v, b.v)))};
+    friend Neon absolute(Neon a) { return {vabsq_f32(a.v)}; }
+    friend Neon least(Neon a, Neon b) { return {vminq_f32(a.v, b.v)}; }
+    friend Neon most(Neon a, Neon b) { return {vmaxq_f32(a.v, b.v)}; }
+    friend int negatives(Neon a) {
+        return int(vaddvq_u32(vandq_u32(vcltzq_f32(a.v), uint32x4_t{1, 2, 4, 8})));
     }
-    friend Neon spoiled(Neon a, Neon mask) {
-        return {vbslq_f32(vreinterpretq_u32_f32(mask.v), mask.v, a.v)};
+    friend Neon spoiled(Neon x, Neon a, Neon b) {
+        return {vreinterpretq_f32_u32(vornq_u32(vreinterpretq_u32_f32(x.v), vcgtq_f32(a.v, b.v)))};
     }
 };
-using Lanes = Neon;
-
-template <std::size_t Stride>
-inline void readPoints(const float* from, Points<Lanes>& p) {
-    if constexpr (Stride == 3) {
-        const float32x4x3_t read = vld3q_f32(from);
-        p = {{read.val[0]}, {read.val[1]}, {read.val[2]}};
-    } else {
-        const float32x4x4_t read = vld4q_f32(from);
-        p = {{read.val[0]}, {read.val[1]}, {read.val[2]}};
-    }
-}
-
-template <std::size_t Stride>
-inline void writePoints(const Points<Lanes>& p, float* to) {
-    if constexpr (Stride == 3) {
-        const float32x4x3_t written{{p.x.v, p.y.v, p.z.v}};
-        vst3q_f32(to, written);
-    } else {
-        const float32x4x4_t written{{p.x.v, p.y.v, p.z.v, p.z.v}};
-        vst4q_f32(to, written);
-    }
-}
+using FloatQuad = Neon;
 
 #else
-
-struct Single {
-    static constexpr std::size_t width = 1;
-    float v;
-
-    static Single all(float value) { return {value}; }
-    static Single load(const float* from) { return {*from}; }
-
-    friend Single operator+(Single a, Single b) { return {a.v + b.v}; }
-    friend Single operator-(Single a, Single b) { return {a.v - b.v}; }
-    friend Single operator*(Single a, Single b) { return {a.v * b.v}; }
-    friend Single operator/(Single a, Single b) { return {a.v / b.v}; }
-    friend Single unlessAbove(Single a, Single b) { return {a.v > b.v ? 0.0f : 1.0f}; }
-    friend Single spoiled(Single a, Single mask) {
-        return {mask.v == 0 ? a.v : float(notANumber())};
-    }
-};
-using Lanes = Single;
-
-template <std::size_t Stride>
-inline void readPoints(const float* from, Points<Lanes>& p) {
-    p = {{from[0]}, {from[1]}, {from[2]}};
-}
-
-template <std::size_t Stride>
-inline void writePoints(const Points<Lanes>& p, float* to) {
-    to[0] = p.x.v;
-    to[1] = p.y.v;
-    to[2] = p.z.v;
-}
-
+using FloatQuad = Portable<float>;
 #endif
 
+#if defined(__AVX__)
+
+// Two groups of four. In memory the second lies `gap` floats after the first.
+struct Avx {
+    static constexpr std::size_t width = 8;
+    __m256 v;
+
+    static Avx all(float value) { return {_mm256_set1_ps(value)}; }
+    static Avx load(const float* from) { return {_mm256_loadu_ps(from)}; }
+    static Avx load(const float* from, std::size_t gap) {
+        return {_mm256_loadu2_m128(from + gap, from)};
+    }
+    void store(float* to, std::size_t gap) const { _mm256_storeu2_m128(to + gap, to, v); }
+    template <int I, int J, int K, int M>
+    static Avx pick(Avx a, Avx b) {
+        return {_mm256_shuffle_ps(a.v, b.v, I | J << 2 | K << 4 | M << 6)};
+    }
+
+    friend Avx operator+(Avx a, Avx b) { return {_mm256_add_ps(a.v, b.v)}; }
+    friend Avx operator-(Avx a, Avx b) { return {_mm256_sub_ps(a.v, b.v)}; }
+    friend Avx operator*(Avx a, Avx b) { return {_mm256_mul_ps(a.v, b.v)}; }
+    friend Avx operator/(Avx a, Avx b) { return {_mm256_div_ps(a.v, b.v)}; }
+    friend Avx absolute(Avx a) {
+        return {_mm256_and_ps(a.v, _mm256_castsi256_ps(_mm256_set1_epi32(0x7fff'ffff)))};
+    }
+    friend Avx least(Avx a, Avx b) { return {_mm256_min_ps(a.v, b.v)}; }
+    friend Avx most(Avx a, Avx b) { return {_mm256_max_ps(a.v, b.v)}; }
+    friend int negatives(Avx a) {
+        return _mm256_movemask_ps(_mm256_cmp_ps(a.v, _mm256_setzero_ps(), _CMP_LT_OQ));
+    }
+    friend Avx spoiled(Avx x, Avx a, Avx b) {
+        return {_mm256_or_ps(x.v, _mm256_cmp_ps(a.v, b.v, _CMP_NGT_UQ))};
+    }
+};
+using Lanes = Avx;
+
+#else
+using Lanes = FloatQuad;
+#endif
+
+template <class T>
+using Quad = std::conditional_t<std::is_same_v<T, float>, FloatQuad, Portable<T>>;
+
+template <int I, int J, int K, int M, class L>
+L pick(L a, L b) {
+    return L::template pick<I, J, K, M>(a, b);
+}
+
+template <class L>
+Points<L> spread(const glm::dvec3& v) {
+    return {L::all(float(v.x)), L::all(float(v.y)), L::all(float(v.z))};
+}
+
+// 4 if glm aligns its vec3.
+inline constexpr std::size_t vec3Stride = sizeof(glm::vec<3, float>) / sizeof(float);
+
+// Reads `width` points of `Stride` floats each. With a stride of 4, `w` gets the last of each.
+template <std::size_t Stride>
+FRUSTA_INLINE inline Points<Lanes> readPoints(const float* from, Lanes* w = nullptr) {
+    const auto at = [&](std::size_t i) { return Lanes::load(from + i, 4 * Stride); };
+    if constexpr (Stride == 3) {
+        // Four floats in a row start and end with the same coordinate.
+        return {pick<0, 3, 0, 3>(at(0), at(6)), pick<0, 3, 0, 3>(at(1), at(7)),
+                pick<0, 3, 0, 3>(at(2), at(8))};
+    } else {
+        const Lanes a = at(0), b = at(4), c = at(8), d = at(12);
+        const Lanes firstXy = pick<0, 1, 0, 1>(a, b), lastXy = pick<0, 1, 0, 1>(c, d);
+        const Lanes firstZw = pick<2, 3, 2, 3>(a, b), lastZw = pick<2, 3, 2, 3>(c, d);
+        if (w != nullptr) {
+            *w = pick<1, 3, 1, 3>(firstZw, lastZw);
+        }
+        return {pick<0, 2, 0, 2>(firstXy, lastXy), pick<1, 3, 1, 3>(firstXy, lastXy),
+                pick<0, 2, 0, 2>(firstZw, lastZw)};
+    }
+}
+
+template <std::size_t Stride>
+FRUSTA_INLINE inline void writePoints(const Points<Lanes>& p, float* to) {
+    const Lanes evenXy = pick<0, 2, 0, 2>(p.x, p.y);
+    if constexpr (Stride == 3) {
+        const Lanes oddYz = pick<1, 3, 1, 3>(p.y, p.z);
+        const Lanes evenZOddX = pick<0, 2, 1, 3>(p.z, p.x);
+        pick<0, 2, 0, 2>(evenXy, evenZOddX).store(to, 4 * Stride);
+        pick<0, 2, 1, 3>(oddYz, evenXy).store(to + 4, 4 * Stride);
+        pick<1, 3, 1, 3>(evenZOddX, oddYz).store(to + 8, 4 * Stride);
+    } else {
+        const Lanes oddXy = pick<1, 3, 1, 3>(p.x, p.y);
+        pick<0, 2, 0, 0>(evenXy, p.z).store(to, 4 * Stride);
+        pick<0, 2, 1, 1>(oddXy, p.z).store(to + 4, 4 * Stride);
+        pick<1, 3, 2, 2>(evenXy, p.z).store(to + 8, 4 * Stride);
+        pick<1, 3, 3, 3>(oddXy, p.z).store(to + 12, 4 * Stride);
+    }
+}
+
+} // namespace FRUSTA_LANES
 } // namespace frusta::detail
 
 #endif

@@ -1,18 +1,19 @@
-// Checking and inverting the matrices that callers pass in.
+// Arithmetic on the matrices that callers pass in, and their checked inverse.
 
 #ifndef FRUSTA_DETAIL_MATRIX_HPP
 #define FRUSTA_DETAIL_MATRIX_HPP
 
 #include "../projection.hpp"
 
+#include <glm/common.hpp>
 #include <glm/ext/vector_double2.hpp>
 #include <glm/ext/vector_double3.hpp>
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
+#include <cmath>
 #include <cstring>
 #include <optional>
-#include <type_traits>
 #include <utility>
 
 namespace frusta::detail {
@@ -24,6 +25,14 @@ template <class T>
 using Vec2 = glm::vec<2, Scalar<T>>;
 template <class T>
 using Vec4 = glm::vec<4, Scalar<T>>;
+template <class A, class B>
+using Wider = std::common_type_t<A, B>;
+
+// Admits one kind of options to an overload that must lose a tie.
+template <template <class> class Kind, class Options>
+using IfA =
+    std::enable_if_t<std::is_same_v<Options, Kind<float>> || std::is_same_v<Options, Kind<double>>,
+                     int>;
 
 // Made from bits, because under -ffast-math Clang warns at any function named infinity().
 inline double fromBits(std::uint64_t bits) noexcept {
@@ -50,10 +59,31 @@ inline glm::dmat4 fromRows(const glm::dvec4& x, const glm::dvec4& y, const glm::
     return glm::transpose(glm::dmat4(x, y, z, w));
 }
 
+inline glm::dmat4 absolute(const glm::dmat4& m) noexcept {
+    return {glm::abs(m[0]), glm::abs(m[1]), glm::abs(m[2]), glm::abs(m[3])};
+}
+inline glm::dvec3 divided(const glm::dvec4& point) noexcept {
+    return glm::dvec3(point) / point.w;
+}
+inline glm::dmat4 translation(const glm::dvec3& by) noexcept {
+    glm::dmat4 m(1);
+    m[3] = glm::dvec4(by, 1);
+    return m;
+}
+
+// These two look at x, y and z alone.
+template <class Vector>
+double largestOf(const Vector& v) noexcept {
+    return greater(greater(magnitude(v.x), magnitude(v.y)), magnitude(v.z));
+}
 // Scaled first, so that the squares neither overflow nor vanish.
-inline double lengthOf(const glm::dvec3& v) noexcept {
-    const double scale = greater(greater(magnitude(v.x), magnitude(v.y)), magnitude(v.z));
-    return scale == 0 ? 0 : scale * glm::length(v / scale);
+template <class Vector>
+double lengthOf(const Vector& v) noexcept {
+    const double scale = largestOf(v);
+    return scale == 0 ? 0 : scale * glm::length(glm::dvec3(v) / scale);
+}
+inline glm::dvec3 unit(const glm::dvec3& v) noexcept {
+    return glm::normalize(v / largestOf(v));
 }
 
 template <class T, glm::length_t N>
@@ -67,6 +97,20 @@ bool fitsIn(const glm::vec<N, double>& v) noexcept {
 template <class T>
 bool fitsIn(const glm::dmat4& m) noexcept {
     return fitsIn<T>(m[0]) && fitsIn<T>(m[1]) && fitsIn<T>(m[2]) && fitsIn<T>(m[3]);
+}
+
+// Through a volatile, because GCC 12's vectoriser drops a rounding that is widened again at once.
+template <class T>
+glm::dvec3 roundedTo(const glm::dvec3& v) noexcept {
+    const volatile T x = T(v.x), y = T(v.y), z = T(v.z);
+    return {double(x), double(y), double(z)};
+}
+
+// Infinity for what is too large for T, with no overflow to trap on.
+template <class T>
+T saturated(double value) noexcept {
+    return T(std::isgreater(magnitude(value), largest<T>) ? std::copysign(endless(), value)
+                                                          : value);
 }
 
 // Gauss-Jordan elimination. Each entry carries a bound on its own rounding error, and is taken for
@@ -135,24 +179,21 @@ inline glm::dmat4 checkedInverse(const char* function, const char* name, const g
     return *inverse;
 }
 
-// Whether z and w ignore x and y, with w a multiple of z (a perspective) or a constant (a box).
-inline bool hasPlainDepth(const glm::dmat4& m) noexcept {
-    return m[0][2] == 0 && m[1][2] == 0 && m[0][3] == 0 && m[1][3] == 0 &&
-           (m[2][3] == 0 ? m[3][3] > 0 : m[3][3] == 0);
-}
+// A view matrix, checked, with its inverse.
+struct View {
+    glm::dmat4 eyeFromWorld, worldFromEye;
 
-// Whether a projection is finite and has an inverse. The usual ones need no elimination.
-inline bool isInvertible(const glm::dmat4& m) noexcept {
-    const bool isPlainlySo = hasPlainDepth(m) && (m[2][3] == 0 ? m[2][2] : m[3][2]) != 0 &&
-                             m[1][0] * m[0][1] == 0 && m[0][0] * m[1][1] != 0;
-    return fitsIn<double>(m) && (isPlainlySo || tryInverse(m).has_value());
-}
+    View(const char* function, const glm::dmat4& m)
+        : eyeFromWorld(m), worldFromEye(checkedInverse(function, "view", m)) {}
 
-inline void checkProjection(const char* function, const glm::dmat4& m) {
-    if (!isInvertible(m)) {
-        refuseMatrix(function, Error::MatrixSingular, "projection", m);
+    [[nodiscard]] glm::dvec3 toWorld(const glm::dvec3& inEye) const noexcept {
+        return divided(worldFromEye * glm::dvec4(inEye, 1));
     }
-}
+    // For points that are given relative to `anchor`.
+    [[nodiscard]] glm::dmat4 from(const glm::dvec3& anchor) const noexcept {
+        return eyeFromWorld * translation(anchor);
+    }
+};
 
 // The only rounding to T of a result that came from `projection`. Adding 0 turns -0 into 0.
 template <class T>

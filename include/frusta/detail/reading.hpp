@@ -1,80 +1,122 @@
-// Reads the volume off a projection, for decompose() and explain().
+// The one place that decides what a matrix is.
 
 #ifndef FRUSTA_DETAIL_READING_HPP
 #define FRUSTA_DETAIL_READING_HPP
 
-#include "../depth.hpp"
-
-#include <glm/common.hpp>
+#include "matrix.hpp"
 
 namespace frusta::detail {
 
-// Whether this is a projection alone, with or without adjustments: w is the distance, or 1.
-inline bool isProjection(const glm::dmat4& m) noexcept {
-    const glm::dvec4 w = glm::abs(rowOf(m, 3));
-    const bool hasEyeAtOrigin = w == glm::dvec4(0, 0, 1, 0) && m[3][0] == 0 && m[3][1] == 0;
-    return (hasEyeAtOrigin || (w == glm::dvec4(0, 0, 0, 1) && m[3][3] > 0)) && isInvertible(m);
-}
+// An entry is rounding if it moves no point of the volume by more than this, in device coordinates:
+// a tenth of a pixel in 2,000 across the picture, and in depth what a driver's own arithmetic does.
+inline constexpr double unseenShift = 1e-4;
+inline constexpr double unseenDepth = 2e-6;
 
-// Whether it also has its zeros where the three core builders put them.
-inline bool hasBuiltShape(const glm::dmat4& m) noexcept {
-    return isProjection(m) && hasPlainDepth(m) && m[1][0] == 0 && m[0][1] == 0 &&
-           (m[2][3] != 0 || (m[2][0] == 0 && m[2][1] == 0));
-}
-
-// What a matrix of that shape does under a convention.
-struct Reading {
-    bool isPerspective;
-    ApplyPostViewCorrection correction = ApplyPostViewCorrection::Yes;
-    double left, right, bottom, top; // For a perspective, at a distance of 1.
-    double nearPlane, farPlane; // `infiniteFar` where no distance reaches that end of the range.
-    double overshoot = 0;       // The share of the depth range that lies past infinity.
-    bool isInOrder;             // Whether depth runs the way that the convention says.
-
-    Reading(const glm::dmat4& m, Convention convention) : isPerspective(m[2][3] != 0) {
-        const double farDepth = convention.clearDepth();
-        const double toFar = 2 * farDepth - 1;
-        const double forward = isPerspective ? m[2][3] : (m[2][2] * toFar > 0 ? 1 : -1);
-        if (forward != forwardSign(correction, convention)) {
-            correction = ApplyPostViewCorrection::No;
-        }
-
-        const glm::dvec4 offset = isPerspective ? forward * m[2] : m[3];
-        left = (-1 - offset.x) / m[0][0];
-        right = (1 - offset.x) / m[0][0];
-        bottom = (-ndcTop(convention) - offset.y) / m[1][1];
-        top = (ndcTop(convention) - offset.y) / m[1][1];
-
-        const DepthCurve curve("decompose", m, convention);
-        nearPlane = lesser(curve.distanceAt(1 - farDepth, infiniteFar), infiniteFar) + 0;
-        farPlane = lesser(curve.distanceAt(farDepth, infiniteFar), infiniteFar) + 0;
-        isInOrder = !isPerspective || curve.scale * toFar < 0;
-        if (isPerspective) {
-            overshoot = (farDepth - curve.offset) * toFar;
-        }
-    }
-
-    [[nodiscard]] bool isCentered() const noexcept { return left == -right && bottom == -top; }
-    [[nodiscard]] bool isMirrored() const noexcept { return left > right; }
-    [[nodiscard]] bool isUpsideDown() const noexcept {
-        return (top - bottom) * upSign(correction) < 0;
-    }
-    [[nodiscard]] double aspectRatio() const noexcept {
-        return magnitude((right - left) / (top - bottom));
-    }
-    [[nodiscard]] Angle angleBetween(double a, double b) const noexcept {
-        return Radians{isPerspective ? magnitude(std::atan(a) - std::atan(b)) : 0};
-    }
-    // glm::tweakedInfinitePerspective overshoots a little on purpose.
-    [[nodiscard]] bool isBuilt() const noexcept { return isInOrder && overshoot < 1e-5; }
+// What w is.
+enum class Form : std::uint8_t {
+    Singular,    // Or not finite.
+    Perspective, // The distance from an eye at the origin.
+    Box,         // A constant.
+    Blend,       // A sum of the two: the eye is somewhere on the z axis.
+    Other,       // Such as a perspective times a view that turns.
 };
 
-// The first fields of a ViewVolume, as the options of a builder.
-template <class Options, class Volume>
-Options optionsOf(const Volume& v) noexcept {
-    return {
-        v.left,      v.right, v.bottom, v.top, v.nearPlane, v.farPlane, v.applyPostViewCorrection,
-        v.convention};
+// A matrix with its rounding taken out, and for a perspective or a box its positive factor too.
+struct Reading {
+    glm::dmat4 matrix;
+    Form form = Form::Singular;
+
+    explicit Reading(const glm::dmat4& m) noexcept : matrix(m) {
+        if (!fitsIn<double>(m)) {
+            return;
+        }
+        // What the builders make has nothing to take out, and needs no elimination.
+        form = exactForm();
+        const bool isPlainlyInvertible = hasBuiltShape() && m[0][0] != 0 && m[1][1] != 0 &&
+                                         (isPerspective() ? m[3][2] : m[2][2]) != 0;
+        if (!isPlainlyInvertible || factor() != 1) {
+            quietly([&] { clean(); });
+        }
+    }
+
+    [[nodiscard]] bool isPerspective() const noexcept { return form == Form::Perspective; }
+    [[nodiscard]] bool isOblique() const noexcept { return matrix[0][2] != 0 || matrix[1][2] != 0; }
+    // By a quarter turn.
+    [[nodiscard]] bool isTurned() const noexcept { return matrix[0][0] == 0; }
+    // Or turned by any other angle.
+    [[nodiscard]] bool isSkewed() const noexcept { return matrix[1][0] != 0 || matrix[0][1] != 0; }
+
+    // Whether depth depends on distance alone.
+    [[nodiscard]] bool hasPlainDepth() const noexcept {
+        return (isPerspective() || form == Form::Box) && !isOblique();
+    }
+    // Whether this is a projection alone, with or without adjustments, and with no view in it.
+    [[nodiscard]] bool isProjection() const noexcept {
+        const glm::dvec4& sideways = matrix[isPerspective() ? 3 : 2];
+        return (isPerspective() || form == Form::Box) && sideways.x == 0 && sideways.y == 0;
+    }
+    // Whether it has its zeros where the three core builders put them.
+    [[nodiscard]] bool hasBuiltShape() const noexcept {
+        return isProjection() && !isOblique() && !isSkewed();
+    }
+
+private:
+    [[nodiscard]] Form exactForm() const noexcept {
+        const glm::dvec4 w = rowOf(matrix, 3);
+        if (w.x != 0 || w.y != 0 || (w.z == 0 && w.w <= 0)) {
+            return Form::Other;
+        }
+        return w.z == 0 ? Form::Box : w.w == 0 ? Form::Perspective : Form::Blend;
+    }
+
+    [[nodiscard]] double factor() const noexcept {
+        return isPerspective() ? magnitude(matrix[2][3]) : form == Form::Box ? matrix[3][3] : 1;
+    }
+
+    void clean() noexcept {
+        const std::optional<glm::dmat4> inverse = tryInverse(matrix);
+        if (!inverse) {
+            form = Form::Singular;
+            return;
+        }
+        // The inverse takes device coordinates to (x, y, z, 1) / w, so this is the most that any of
+        // those reaches in the volume. An entry times its column's reach is its effect.
+        const glm::dvec4 reach = absolute(*inverse) * glm::dvec4(1);
+        const auto drop = [&](int column, int row) {
+            double& entry = matrix[column][row];
+            const bool isUnseen =
+                magnitude(entry) * reach[column] <= (row == 2 ? unseenDepth : unseenShift);
+            return isUnseen ? std::exchange(entry, 0) : 0;
+        };
+
+        // Distant depths hang on how little z differs from w, so what leaves w leaves z too.
+        drop(2, 3);
+        const double zPerW =
+            matrix[2][3] == 0 ? 0 : glm::clamp(matrix[2][2] / matrix[2][3], -1., 1.);
+        for (const int column : {0, 1, 3}) {
+            matrix[column][2] -= zPerW * drop(column, 3);
+        }
+        form = exactForm();
+        for (const int axis : {0, 1}) {
+            drop(axis, 2);
+            drop(0, axis);
+            drop(1, axis);
+            drop(isPerspective() ? 3 : 2, axis);
+        }
+        if (const glm::dmat4 plain = matrix / factor(); fitsIn<double>(plain)) {
+            matrix = plain;
+        } else {
+            form = Form::Other;
+        }
+    }
+};
+
+inline Reading readProjection(const char* function, const glm::dmat4& m) {
+    const Reading reading(m);
+    if (reading.form == Form::Singular) {
+        refuseMatrix(function, Error::MatrixSingular, "projection", m);
+    }
+    return reading;
 }
 
 } // namespace frusta::detail

@@ -1,68 +1,136 @@
-// A projection and its inverse, in the coordinates that keep the most precision.
+// Any projection's lines of sight, in the coordinates that keep the most precision.
 
 #ifndef FRUSTA_DETAIL_WINDOW_HPP
 #define FRUSTA_DETAIL_WINDOW_HPP
 
-#include "matrix.hpp"
+#include "reading.hpp"
 
 namespace frusta::detail {
 
-inline glm::dvec3 divided(const glm::dvec4& point) noexcept {
-    return glm::dvec3(point) / point.w;
-}
-
-inline glm::dmat4 translation(const glm::dvec3& by) noexcept {
-    glm::dmat4 m(1);
-    m[3] = glm::dvec4(by, 1);
-    return m;
-}
-
 // Window space has x to the right and y upward from the middle of the picture, and z counted from
 // the far plane, which makes w exactly 0 for a point at an infinite one. The picture reaches to
-// `scale.x` and `scale.y`, and the whole depth range spans `scale.z`.
+// `scale.x` and `scale.y`, and the whole depth range spans `scale.z`. The two matrices keep the
+// projection's rounding, because the GPU does.
 struct Window {
+    Reading reading;
     glm::dmat4 fromEye{1};
     glm::dmat4 toEye{1};
     double nearZ;
+    double factor;          // Divided out of fromEye, lest it overflow the batches' floats.
+    double convergence = 0; // The near plane's size and offset, over its distance from the eye.
 
-    Window(const char* function, const glm::dmat4& projection, Convention convention,
-           const glm::dvec3& scale)
-        : nearZ(convention.depthOrder == DepthOrder::Reversed ? scale.z : -scale.z) {
-        checkProjection(function, projection);
-        const glm::dvec4 w = rowOf(projection, 3);
-        const glm::dvec4 z = rowOf(projection, 2) - ndcFar(convention) * w;
-        fromEye = fromRows(scale.x * rowOf(projection, 0),
-                           scale.y * ndcTop(convention) * rowOf(projection, 1),
-                           scale.z / (1 - ndcLow(convention)) * z, w);
+    Window(const char* function, const glm::dmat4& m, Convention c,
+           const glm::dvec3& scale = glm::dvec3(1))
+        : reading(readProjection(function, m)),
+          nearZ(c.depthOrder == DepthOrder::Reversed ? scale.z : -scale.z),
+          factor(greater(largestOf(rowOf(m, 3)), magnitude(m[3][3]))) {
+        const glm::dvec4 w = rowOf(m, 3);
+        const glm::dvec4 z = rowOf(m, 2) - ndcFar(c) * w;
+        fromEye = fromRows(scale.x * rowOf(m, 0), scale.y * ndcTop(c) * rowOf(m, 1),
+                           scale.z / (1 - ndcLow(c)) * z, w) /
+                  factor;
         const std::optional<glm::dmat4> inverse = tryInverse(fromEye);
         if (!inverse || !fitsIn<double>(*inverse) || !fitsIn<double>(fromEye)) {
-            refuseMatrix(function, Error::ResultOutOfRange, "projection", projection);
+            refuseMatrix(function, Error::ResultOutOfRange, "projection", m);
         }
         toEye = *inverse;
+
+        // Both lengths are times the w of the eye and of the middle, either of which may be 0.
+        const glm::dvec4 middle = onAxis(1);
+        const double size = lengthOf(middle) + lengthOf(toEye[0]) * scale.x +
+                            lengthOf(toEye[1]) * magnitude(scale.y);
+        if (toEye[2].w != 0) {
+            convergence = size * magnitude(toEye[2].w) / lengthOf(towardsEye(middle));
+        }
     }
 
     // What follows is in eye space. Every line of sight passes through toEye[2], the one point
-    // whose x, y and w are all 0: the eye, or for a box a direction.
-    [[nodiscard]] bool isPerspective() const noexcept { return toEye[2].w != 0; }
+    // whose x, y and w are all 0. On the way from a perspective to a box it recedes to infinity.
     [[nodiscard]] glm::dvec3 eye() const noexcept { return divided(toEye[2]); }
+    [[nodiscard]] bool isEyeClose() const noexcept { return convergence > 0.5; }
 
-    // Along the line of sight at `place`, by one unit of distance.
-    [[nodiscard]] glm::dvec3 direction(const glm::dvec2& place) const noexcept {
-        if (!isPerspective()) {
-            const glm::dvec3 toFar = -nearZ * glm::dvec3(toEye[2]);
-            return toFar / lengthOf(toFar);
+    // A point to measure from, so that what is left is small enough for float: the eye if it is
+    // close, and else the point on the volume's axis at the depth nearest to the origin's.
+    [[nodiscard]] glm::dvec3 anchor() const noexcept {
+        if (isEyeClose()) {
+            return eye();
         }
-        const glm::dvec4 point = toEye * glm::dvec4(place, 0, 1);
-        return (glm::dvec3(point) - point.w * eye()) * lengthOf(glm::dvec3(rowOf(fromEye, 3)));
+        const double share = fromEye[3].w > 0 ? divided(fromEye[3]).z / nearZ : 1;
+        const glm::dvec4 point = onAxis(glm::clamp(share, 0.0, 1.0));
+        return point.w > 0 ? divided(point) : glm::dvec3(0);
     }
 
-    [[nodiscard]] glm::dvec3 atDistance(const glm::dvec2& place, double distance) const noexcept {
-        const glm::dvec3 along = direction(place);
-        if (isPerspective()) {
-            return eye() + distance * along;
+    // Along the line of sight at `place`, of no particular length: away from a close eye, and else
+    // the way from the near plane to the far one.
+    [[nodiscard]] glm::dvec3 direction(const glm::dvec2& place) const noexcept {
+        const double sign = isEyeClose() && reading.form != Form::Blend ? toEye[2].w : nearZ;
+        return (sign > 0 ? -1.0 : 1.0) * towardsEye(toEye * glm::dvec4(place, 0, 1));
+    }
+
+    // An index has 1 added for right, 2 for top and 4 for far. Past infinity, w is negative.
+    [[nodiscard]] static glm::dvec2 placeOf(std::size_t corner) noexcept {
+        return {(corner & 1) != 0 ? 1 : -1, (corner & 2) != 0 ? 1 : -1};
+    }
+    [[nodiscard]] glm::dvec4 corner(std::size_t index) const noexcept {
+        return toEye * glm::dvec4(placeOf(index), (index & 4) != 0 ? 0 : nearZ, 1);
+    }
+
+    // From the far plane at 0 to the near plane at 1.
+    [[nodiscard]] glm::dvec4 onAxis(double share) const noexcept {
+        return toEye[3] + share * nearZ * toEye[2];
+    }
+
+private:
+    // The eye less the point, times the w of both.
+    [[nodiscard]] glm::dvec3 towardsEye(const glm::dvec4& point) const noexcept {
+        return glm::dvec3(toEye[2] * point.w - point * toEye[2].w);
+    }
+};
+
+// Points by their place in the picture and their distance along the view direction.
+struct Slices {
+    glm::dmat4 toEye{1}; // From (x w, y w, distance, 1), with x and y in window space.
+    double wAtZero = 0;
+    double wPerDistance = 0;
+
+    explicit Slices(const Window& window) noexcept {
+        const glm::dvec4 w = rowOf(window.fromEye, 3);
+        const glm::dvec3 forward = window.direction(glm::dvec2(0));
+        glm::dvec4 distance(0);
+        if (countsFromOrigin(window)) {
+            distance.z = forward.z > 0 ? 1 : -1;
+            wAtZero = w.w;
+            wPerDistance = w.z * distance.z;
+        } else if (window.convergence > unseenShift) {
+            wPerDistance = lengthOf(w);
+            distance = w / wPerDistance;
+        } else {
+            distance = glm::dvec4(unit(forward), 0);
+            wAtZero = glm::dot(w, glm::dvec4(window.anchor(), 1));
         }
-        const glm::dvec3 point = divided(toEye * glm::dvec4(place, nearZ, 1));
-        return point + (distance - glm::dot(point, along)) * along;
+        toEye = tryInverse(fromRows(rowOf(window.fromEye, 0), rowOf(window.fromEye, 1), distance,
+                                    {0, 0, 0, 1}))
+                    .value_or(glm::dmat4(notANumber()));
+    }
+
+    // Positive in front of the eye.
+    [[nodiscard]] double wAt(double distance) const noexcept {
+        return wAtZero + wPerDistance * distance;
+    }
+    [[nodiscard]] glm::dvec4 pointAt(const glm::dvec2& place, double distance) const noexcept {
+        return toEye * glm::dvec4(place * wAt(distance), distance, 1);
+    }
+
+private:
+    // A box's distances do, and so must a blend's, whose eye is only where its sides happen to
+    // meet. A perspective times a view along z has the same form, and is known by a close eye with
+    // the origin behind it or beyond the near plane.
+    static bool countsFromOrigin(const Window& window) noexcept {
+        if (window.reading.form != Form::Blend) {
+            return window.reading.form == Form::Box && window.reading.hasPlainDepth();
+        }
+        const glm::dvec4& origin = window.fromEye[3];
+        return !window.isEyeClose() || (origin.w > 0 && origin.z / window.nearZ >= origin.w);
     }
 };
 

@@ -1,0 +1,188 @@
+// The maps of mapping.hpp over many points: on the lanes in float, and one by one in double.
+// A point with no value is found by dividing, so each batch runs with traps held.
+
+#ifndef FRUSTA_DETAIL_BATCHES_HPP
+#define FRUSTA_DETAIL_BATCHES_HPP
+
+#include "lanes.hpp"
+#include "mapping.hpp"
+
+namespace frusta::detail {
+
+enum class Towards : std::uint8_t { Pixels, World };
+
+// Which terms of a Mapping are exactly 0. Skipping them changes no result.
+enum class Zeros : std::uint8_t {
+    None,
+    OfBox,         // w is 1.
+    OfPerspective, // Depth depends on w alone, and the rest not on depth.
+};
+
+template <Towards Goal>
+Zeros zerosOf(const glm::dmat4& m) noexcept {
+    if (rowOf(m, 3) == glm::dvec4(0, 0, 0, 1)) {
+        return Zeros::OfBox;
+    }
+    const bool isPlain = Goal == Towards::Pixels
+                             ? largestOf(rowOf(m, 2)) == 0
+                             : largestOf(m[2]) == 0 && m[0].w == 0 && m[1].w == 0;
+    return isPlain ? Zeros::OfPerspective : Zeros::None;
+}
+
+template <class T>
+glm::vec<3, T> orNaN(const std::optional<glm::vec<3, T>>& point) noexcept {
+    return point.value_or(glm::vec<3, T>(T(notANumber())));
+}
+
+inline namespace FRUSTA_LANES {
+
+// NaN unless `sign` is positive and the point finite. The product is 0 for a finite point and NaN
+// for any other, so one comparison tests both.
+FRUSTA_INLINE inline Points<Lanes> checked(const Points<Lanes>& p, Lanes sign) noexcept {
+    const Lanes zero = (p.x + p.y + p.z) * Lanes::all(0);
+    return {spoiled(p.x, sign, zero), spoiled(p.y, sign, zero), spoiled(p.z, sign, zero)};
+}
+
+// A Mapping on the lanes. It is bound by arithmetic, so each term that it skips counts.
+template <Towards Goal, Zeros Known>
+class Kernel {
+public:
+    explicit Kernel(const Mapping& mapping) noexcept
+        : from_(spread<L>(mapping.from)), to_(spread<L>(mapping.to)),
+          toRest_(spread<L>(mapping.to - roundedTo<float>(mapping.to))) {
+        for (int i = 0; i < 16; ++i) {
+            rows_[i % 4][i / 4] = L::all(float(mapping.matrix[i / 4][i % 4]));
+        }
+    }
+
+    FRUSTA_INLINE Points<Lanes> operator()(Points<Lanes> p) const noexcept {
+        const auto dotXy = [&](const L* row) { return row[0] * p.x + (row[1] * p.y + row[3]); };
+        const auto dot = [&](const L* row) { return row[2] * p.z + dotXy(row); };
+        const L one = L::all(1);
+        if constexpr (Goal == Towards::Pixels) {
+            p = {p.x - from_.x, p.y - from_.y, p.z - from_.z};
+            const L scale = isBox ? one : one / dot(rows_[3]);
+            const L z = isPerspective ? rows_[2][3] : dot(rows_[2]);
+            return checked({dot(rows_[0]) * scale, dot(rows_[1]) * scale, z * scale + to_.z},
+                           scale);
+        } else {
+            p.z = p.z - from_.z;
+            const L w = isPerspective ? rows_[3][2] * p.z + rows_[3][3] : dot(rows_[3]);
+            const L scale = isBox ? one : one / w;
+            const auto world = [&](const L* row, L rest, L to) {
+                return ((isPerspective ? dotXy(row) : dot(row)) * scale + rest) + to;
+            };
+            return checked({world(rows_[0], toRest_.x, to_.x), world(rows_[1], toRest_.y, to_.y),
+                            world(rows_[2], toRest_.z, to_.z)},
+                           scale);
+        }
+    }
+
+private:
+    using L = Lanes;
+    static constexpr bool isBox = Known == Zeros::OfBox;
+    static constexpr bool isPerspective = Known == Zeros::OfPerspective;
+
+    L rows_[4][4] = {};
+    Points<L> from_;
+    Points<L> to_;
+    Points<L> toRest_; // What float drops of `to`.
+};
+
+// Calls `work` with the quickest kernel for the mapping.
+template <Towards Goal, class Work>
+void withKernel(const Mapping& mapping, Work work) noexcept {
+    switch (zerosOf<Goal>(mapping.matrix)) {
+    case Zeros::None:
+        return work(Kernel<Goal, Zeros::None>(mapping));
+    case Zeros::OfBox:
+        return work(Kernel<Goal, Zeros::OfBox>(mapping));
+    case Zeros::OfPerspective:
+        return work(Kernel<Goal, Zeros::OfPerspective>(mapping));
+    }
+}
+
+// Turns `count` inputs of `InStride` floats into points, a group at a time. The last, short group
+// is padded and goes through the same code, so that no result depends on its place in the batch.
+template <std::size_t InStride, class Map>
+void mapGroups(const float* in, std::size_t count, glm::vec<3, float>* out, Map map) noexcept {
+    const std::size_t rest = count % Lanes::width;
+    float lastIn[Lanes::width * InStride] = {};
+    float lastOut[Lanes::width * vec3Stride] = {};
+    if (rest != 0) {
+        std::memcpy(lastIn, in + (count - rest) * InStride, rest * InStride * sizeof(float));
+    }
+    for (const bool isLast : {false, true}) {
+        const float* source = isLast ? lastIn : in;
+        float* target = isLast ? lastOut : reinterpret_cast<float*>(out);
+        for (std::size_t i = 0, end = isLast ? rest : count - rest; i < end; i += Lanes::width) {
+            writePoints<vec3Stride>(map(source + i * InStride), target + i * vec3Stride);
+        }
+    }
+    if (rest != 0) {
+        std::memcpy(static_cast<void*>(out + (count - rest)), lastOut, rest * sizeof(*out));
+    }
+}
+
+template <Towards Goal, class T>
+void mapPoints(const Mapping& mapping, const glm::vec<3, T>* in, std::size_t count,
+               glm::vec<3, T>* out) noexcept {
+    quietly([&] {
+        if constexpr (std::is_same_v<T, float>) {
+            withKernel<Goal>(mapping, [&](const auto& kernel) {
+                mapGroups<vec3Stride>(
+                    reinterpret_cast<const float*>(in), count, out,
+                    [kernel](const float* group) { return kernel(readPoints<vec3Stride>(group)); });
+            });
+        } else {
+            for (std::size_t i = 0; i < count; ++i) {
+                out[i] = orNaN(mapping.apply<T>(glm::dvec3(in[i])));
+            }
+        }
+    });
+}
+
+// Gives the kernel each pixel's column, row and value.
+template <class AnyKernel>
+void mapPixels(const AnyKernel& kernel, const float* values, std::size_t width, std::size_t height,
+               glm::vec<3, float>* out) noexcept {
+    const float counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    for (std::size_t row = 0; row < height; ++row) {
+        mapGroups<1>(values + row * width, width, out + row * width,
+                     [kernel, x = Lanes::load(counting),
+                      y = Lanes::all(float(row))](const float* group) mutable {
+                         const Points<Lanes> pixels{x, y, Lanes::load(group)};
+                         x = x + Lanes::all(float(Lanes::width));
+                         return kernel(pixels);
+                     });
+    }
+}
+
+template <class Work>
+void withKernel(const Mapping& mapping, Work work) noexcept {
+    withKernel<Towards::World>(mapping, work);
+}
+
+// Maps each pixel's column, row and value towards the world.
+template <class AnyMapping, class Value, class T>
+void mapImage(const AnyMapping& mapping, const Value* values, std::size_t width, std::size_t height,
+              glm::vec<3, T>* out) noexcept {
+    quietly([&] {
+        if constexpr (std::is_same_v<T, float> && std::is_same_v<Value, float>) {
+            withKernel(mapping,
+                       [&](const auto& kernel) { mapPixels(kernel, values, width, height, out); });
+        } else {
+            for (std::size_t y = 0, i = 0; y < height; ++y) {
+                for (std::size_t x = 0; x < width; ++x, ++i) {
+                    out[i] =
+                        orNaN(mapping.template apply<T>({double(x), double(y), double(values[i])}));
+                }
+            }
+        }
+    });
+}
+
+} // namespace FRUSTA_LANES
+} // namespace frusta::detail
+
+#endif

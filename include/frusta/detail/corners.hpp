@@ -1,0 +1,61 @@
+// The eight corners of a volume or of a slice of it, in the order of Window::corner().
+
+#ifndef FRUSTA_DETAIL_CORNERS_HPP
+#define FRUSTA_DETAIL_CORNERS_HPP
+
+#include "window.hpp"
+
+#include <array>
+
+namespace frusta::detail {
+
+using Corners = std::array<glm::dvec3, 8>;
+
+inline Corners cornersOf(const char* function, const Window& window) {
+    Corners corners{};
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const glm::dvec4 corner = window.corner(i);
+        if (corner.w <= 0) {
+            fail(function, Error::CornerAtInfinity, "an edge that runs along %g, %g, %g for ever",
+                 corner.x, corner.y, corner.z);
+        }
+        corners[i] = divided(corner);
+    }
+    return corners;
+}
+
+constexpr bool areDistances(double from, double to) noexcept {
+    return finite(from) && from < to && to < double(infiniteFar);
+}
+
+inline Corners cornersOf(const char* function, const Window& window, double from, double to) {
+    const Slices slices(window);
+    if (!areDistances(from, to) || slices.wAt(from) < 0 || slices.wAt(to) < 0) {
+        fail(function, Error::DistancesOutOfRange, "fromDistance = %g, toDistance = %g", from, to);
+    }
+    Corners corners{};
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        corners[i] = glm::dvec3(slices.pointAt(Window::placeOf(i), (i & 4) != 0 ? to : from));
+    }
+    return corners;
+}
+
+template <class T>
+std::array<glm::vec<3, T>, 8> inWorld(const char* function, const Corners& inEye,
+                                      const glm::dmat4& view) {
+    const View pose(function, view);
+    std::array<glm::vec<3, T>, 8> corners{};
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const glm::dvec3 world = pose.toWorld(inEye[i]);
+        if (!fitsIn<T>(world)) {
+            fail(function, Error::ResultOutOfRange, "a corner at %g, %g, %g", world.x, world.y,
+                 world.z);
+        }
+        corners[i] = glm::vec<3, T>(world);
+    }
+    return corners;
+}
+
+} // namespace frusta::detail
+
+#endif

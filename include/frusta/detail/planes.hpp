@@ -1,0 +1,106 @@
+// The six planes of a view volume in the world: exact, and with an allowance for rounding.
+
+#ifndef FRUSTA_DETAIL_PLANES_HPP
+#define FRUSTA_DETAIL_PLANES_HPP
+
+#include "window.hpp"
+
+#include <array>
+
+namespace frusta::detail {
+
+// Where one clip coordinate reaches `limit` times w. `inward` is the sign that points inside.
+struct Side {
+    int axis;
+    double limit, inward;
+
+    // Rows are combined in eye space, where a far plane's near-cancellation is exact.
+    [[nodiscard]] glm::dvec4 inEye(const glm::dmat4& projection) const noexcept {
+        return inward * (rowOf(projection, axis) - limit * rowOf(projection, 3));
+    }
+};
+
+// Left, right, bottom, top, near and far.
+inline std::array<Side, 6> sidesOf(Convention c) noexcept {
+    const double top = ndcTop(c), toFar = ndcFar(c) > ndcNear(c) ? 1 : -1;
+    return {{{0, -1, 1},
+             {0, 1, -1},
+             {1, -top, top},
+             {1, top, -top},
+             {2, ndcNear(c), toFar},
+             {2, ndcFar(c), -toFar}}};
+}
+
+// With a unit normal, or with none if it lies beyond every T.
+template <class T>
+glm::dvec4 normalisedPlane(const glm::dvec4& plane) noexcept {
+    const double length = lengthOf(plane);
+    if (length <= magnitude(plane.w) / largest<T>) {
+        return {0, 0, 0, plane.w < 0 ? -1 : 1};
+    }
+    return plane / length + 0.0;
+}
+
+// A point q, relative to the anchor, may be drawn if dot(plane, (q, 1)) + growth * largestOf(q) is
+// not negative. As it stands it keeps everything.
+struct LoosePlane {
+    glm::dvec4 plane{0, 0, 0, 1};
+    double growth = 0;
+};
+
+// What a renderer has in double. It must round those to float before the GPU sees them.
+struct Doubles {
+    bool any, view;
+
+    template <class T, class P, class V>
+    static constexpr Doubles of() noexcept {
+        return {sizeof(T) + sizeof(P) + sizeof(V) > 3 * sizeof(float), sizeof(V) > sizeof(float)};
+    }
+};
+
+inline constexpr double floatRounding = 0x1p-24;
+
+// A float dot product of n terms, in any order, is off by at most n roundings of the sum of their
+// sizes. A clip coordinate takes two such products, as P (V p) or as (P V) p. So it is off by at
+// most (terms in P's row + terms in PV's row) roundings of |P| |V| |p|. This returns all but |p|.
+inline glm::dvec4 roundingOf(const glm::dvec4& row, const glm::dmat4& view, Doubles doubles) {
+    const glm::dvec4 sizes = glm::abs(row) * absolute(view);
+    double roundings = doubles.any ? 3 : 0; // Of P, V and p themselves.
+    for (int i = 0; i < 4; ++i) {
+        roundings += (row[i] != 0 ? 1 : 0) + (sizes[i] != 0 ? 1 : 0);
+    }
+    return roundings * floatRounding * sizes;
+}
+
+template <class T>
+LoosePlane loosened(const Side& side, const glm::dmat4& projection, const View& view,
+                    const glm::dvec3& anchor, Doubles doubles) noexcept {
+    // Whoever keeps the view in double subtracts the camera's position before rounding to float.
+    const glm::dvec3 origin = doubles.view ? view.toWorld(glm::dvec3(0)) : glm::dvec3(0);
+    const auto errorThrough = [&](const glm::dmat4& v) {
+        return roundingOf(rowOf(projection, side.axis), v, doubles) +
+               magnitude(side.limit) * roundingOf(rowOf(projection, 3), v, doubles);
+    };
+    const glm::dvec4 error = errorThrough(view.from(origin));
+    // That subtraction, and this function, round as doubles do: 2^-29 as much, twice.
+    const double atAnchor =
+        glm::dot(error, glm::dvec4(glm::abs(anchor - origin), 1)) +
+        0x1p-28 * glm::dot(errorThrough(view.eyeFromWorld), glm::dvec4(glm::abs(anchor), 1));
+
+    const glm::dvec4 plane =
+        side.inEye(projection) * view.from(anchor) + glm::dvec4(0, 0, 0, atAnchor);
+    const double length = lengthOf(plane);
+    const double growth = error.x + error.y + error.z;
+    // A plane can be lost in its own rounding, as a distant far plane is under standard depth.
+    if (!(length > growth / 2 && length > magnitude(plane.w) / largest<T>)) {
+        return {};
+    }
+    // The tests in culling.hpp round up to 12 times themselves.
+    const double own = 6 * double(std::numeric_limits<T>::epsilon()) *
+                       (magnitude(plane.x) + magnitude(plane.y) + magnitude(plane.z));
+    return {plane / length, (growth + own) / length};
+}
+
+} // namespace frusta::detail
+
+#endif
