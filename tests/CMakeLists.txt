@@ -34,7 +34,7 @@ function(frusta_expect name status output)
 endfunction()
 
 foreach(name projection projection_errors inverse depth frustum projector projector_batches
-        cameras cameras_errors adjust inspect)
+        cameras cameras_errors adjust inspect any_matrix culling precision)
     frusta_add_unit_test(${name})
 endforeach()
 

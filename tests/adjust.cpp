@@ -195,3 +195,19 @@ TEST_CASE("bad sizes and matrices are refused") {
         checkRefused(error, "converted", [&] { (void)converted(m, vulkan, openGL); });
     }
 }
+
+TEST_CASE("Vulkan's transform bits are rotations only by way of surfaceRotationFromVulkan") {
+    STATIC_REQUIRE(surfaceRotationFromVulkan(1) == SurfaceRotation::Identity);
+    STATIC_REQUIRE(surfaceRotationFromVulkan(2) == SurfaceRotation::Rotate90);
+    STATIC_REQUIRE(surfaceRotationFromVulkan(4) == SurfaceRotation::Rotate180);
+    STATIC_REQUIRE(surfaceRotationFromVulkan(8) == SurfaceRotation::Rotate270);
+    // None, two at once, a mirror, "inherit", and one whose low byte is a rotation.
+    for (const std::uint32_t bits : {0U, 3U, 0x10U, 0x100U, 0x102U}) {
+        checkRefused(Error::SurfaceRotationOutOfRange, "transformBit = " + std::to_string(bits),
+                     [&] { (void)surfaceRotationFromVulkan(bits); });
+    }
+    for (const int bits : {4, 8, 255}) {
+        checkRefused(Error::SurfaceRotationOutOfRange, "surfaceRotationFromVulkan",
+                     [&] { (void)preRotated(glm::mat4(1), SurfaceRotation(bits), vulkan); });
+    }
+}

@@ -108,7 +108,9 @@ TEST_CASE("decompose gives nothing for what no builder makes") {
             float& entry = m[i / 4][i % 4];
             const bool isFree = i == 0 || i == 5 || i == 10 || i == 14 ||
                                 (c.isPerspective() ? i / 2 == 4 : i / 2 == 6);
-            entry = isFree ? notANumber : entry + 0.5f;
+            // Any positive w is a factor on the rest.
+            const bool isFactor = i == (c.isPerspective() ? 11 : 15);
+            entry = isFree ? notANumber : isFactor ? 0 : entry + 0.5f;
             CHECK_FALSE(decompose(m, c.convention));
         }
         CHECK_FALSE(decompose(glm::transpose(p), c.convention));

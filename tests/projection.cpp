@@ -1,5 +1,5 @@
-#include "support/camera.hpp"
 #include "support/checks.hpp"
+#include "support/world.hpp"
 
 #include <glm/ext/matrix_clip_space.hpp>
 
@@ -156,11 +156,7 @@ TEST_CASE("a box in pixels, with its near plane behind the eye, has its origin a
 TEMPLATE_TEST_CASE("a microscope and a solar system both work", "", float, double) {
     for (Camera camera : allCameras()) {
         for (const double unit : {1e-30, 1e-9, 1e13, 1e30}) {
-            Camera scaled = camera;
-            for (double* length : {&scaled.left, &scaled.right, &scaled.bottom, &scaled.top,
-                                   &scaled.nearPlane, &scaled.farPlane}) {
-                *length *= unit;
-            }
+            const Camera scaled = inUnit(camera, unit);
             CAPTURE(scaled);
             CHECK(within(tolerance<TestType>,
                          ndcOf(scaled.projection<TestType>(), scaled.pointAt(1, 0, 5 * unit)),
@@ -219,4 +215,19 @@ TEST_CASE("builders and validate are constant expressions") {
     CHECK(asymmetric[2][2] == -1.25);
     CHECK(box[2][2] == -0.125f);
 #endif
+}
+
+TEST_CASE("an angle takes an integer variable") {
+    for (const int degrees : {30, 90}) {
+        CHECK(Angle(Degrees{degrees}).degrees() == degrees);
+        CHECK(Angle(Radians{std::size_t(degrees)}).radians() == degrees);
+    }
+}
+
+#if defined(__GNUC__)
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#endif
+TEST_CASE("four bare numbers are still edges") {
+    CHECK(perspective({-1, 3, -6, 2}) == perspective({-1, 3, -6, 2, 0.1f, 100}));
+    CHECK(perspective<double>({-1, 3, -6, 0.3}) == perspective<double>({-1, 3, -6, 0.3, 0.1, 100}));
 }

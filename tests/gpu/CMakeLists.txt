@@ -1,6 +1,6 @@
 # The same tests run on each driver; API.cpp supplies it, and the tests that concern it alone.
 add_library(frusta_driver_tests OBJECT driver.cpp projection.cpp unprojection.cpp cameras.cpp
-    adjust.cpp)
+    adjust.cpp culling.cpp)
 target_link_libraries(frusta_driver_tests PUBLIC frusta_test_main frusta_gpu)
 frusta_add_shaders(frusta_driver_tests faulty.frag reconstruct.frag)
 

@@ -34,6 +34,12 @@ struct Panel {
     bool showsItsBack = false;
 };
 
+/// A panel around one pixel's centre.
+inline Panel dotAt(int pixel, double distance) {
+    const glm::dvec2 corner(pixel % width, pixel / width);
+    return {corner + 0.1, corner + 0.9, distance};
+}
+
 /// Panels that overlap, face away, and lie just either side of the near and far planes.
 std::vector<Panel> testCard(const Camera& camera);
 

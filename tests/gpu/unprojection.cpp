@@ -3,22 +3,14 @@
 #include "support/world.hpp"
 
 #include <frusta/depth.hpp>
-#include <frusta/frustum.hpp>
 #include <frusta/projector.hpp>
 
 #include <cstring>
-#include <set>
 
 using namespace frusta;
 using namespace test;
 
 namespace {
-
-// A panel around one pixel's centre.
-Panel dotAt(int pixel, double distance) {
-    const glm::dvec2 corner(pixel % width, pixel / width);
-    return {corner + 0.1, corner + 0.9, distance};
-}
 
 // The share of pixels in which a surface loses to one that is `steps` depth steps behind it.
 double shareLost(const Camera& camera, DepthFormat format, int bits, double steps) {
@@ -137,60 +129,4 @@ TEST_CASE("the driver stops telling surfaces apart where depthResolution says") 
             CHECK(shareLost(c, format, bits, 6) == 0);
         }
     }
-}
-
-TEST_CASE("nothing that the driver draws is culled") {
-    const glm::mat4 view = viewFrom<float>();
-    Random random;
-    for (const Camera& c : onDriver()) {
-        for (const glm::mat4& p : {c.projection(), obliqueProjection<float>(c)}) {
-            CAPTURE(c);
-            const Frustum frustum(p, view, c.convention);
-            gpu::Mesh mesh;
-            std::set<int> culled;
-            for (int id = 1; id <= 1000; ++id) {
-                const glm::dvec3 middle = c.pointAt(
-                    random.between(-0.3, 1.3), random.between(-0.3, 1.3), random.between(0, 13));
-                const glm::vec3 center = toWorld(view, middle);
-                glm::vec3 low(infinity), high(-infinity);
-                for (int k = 0; k < 3; ++k) {
-                    const glm::vec3 way(random.between(-1, 1), random.between(-1, 1),
-                                        random.between(-1, 1));
-                    const glm::vec3 corner = center + 0.4f * glm::normalize(way);
-                    mesh.push_back({{corner, 1}, {id, 0, 0, 1}});
-                    low = glm::min(low, corner);
-                    high = glm::max(high, corner);
-                }
-                if (!frustum.intersectsSphere(center, 0.4f) || !frustum.intersectsBox(low, high)) {
-                    culled.insert(id);
-                }
-            }
-            const std::set<int> seen = panelsIn(draw(p, {width, height, c.convention}, mesh, view));
-            CHECK(std::ranges::none_of(seen, [&](int id) { return culled.contains(id); }));
-            CHECK((seen.size() > 10 && culled.size() > 100));
-        }
-    }
-}
-
-TEST_CASE("nor is what the driver's rounding lets past the far plane") {
-    int pastTheFarPlane = 0;
-    for (Camera c : onDriver(allCameras({Kind::Finite}))) {
-        c.farPlane = 2e5;
-        CAPTURE(c);
-        const Frustum frustum(c.projection(), glm::mat4(1), c.convention);
-        std::vector<Panel> panels;
-        panels.reserve(200);
-        for (int i = 0; i < 200; ++i) {
-            panels.push_back(dotAt(10 * width + i, c.farPlane * (0.9503 + 0.0005 * i)));
-        }
-        std::set<int> seen =
-            panelsIn(draw(c.projection(), {width, height, c.convention}, meshOf(c, panels)));
-        seen.erase(0);
-        for (const int id : seen) {
-            const glm::vec3 point = c.pointAt(0.5, 0.5, panels[std::size_t(id - 1)].distance);
-            CHECK(frustum.intersectsSphere(point, 0));
-            pastTheFarPlane += frustum.contains(point) ? 0 : 1;
-        }
-    }
-    CHECK(pastTheFarPlane > 0);
 }

@@ -18,8 +18,13 @@ frusta_must_not_compile(bare_angle_does_not_compile ANGLE=60 "error.*(conver|no 
 frusta_must_not_compile(bad_constant_does_not_compile NEAR_PLANE=0 "error.*(constexpr|constant)")
 
 if(MSVC)
-    frusta_leave_out("the abort test" "GCC or Clang")
+    frusta_leave_out("the abort and deprecation tests" "GCC or Clang")
 else()
+    set(advice "deprecated.*Degrees.*Radians.*AsymmetricPerspectiveOptions")
+    frusta_must_not_compile(glm_order_does_not_compile "EDGES=({1.05f,1.5f,0.1f,100.0f})" "${advice}")
+    frusta_must_not_compile(glm_order_in_double_does_not_compile "EDGES=<double>({1.05,1.5,0.1,100})"
+        "${advice}")
+
     add_executable(test_no_exceptions no_exceptions.cpp)
     target_link_libraries(test_no_exceptions PRIVATE frusta::frusta)
     target_compile_options(test_no_exceptions PRIVATE -fno-exceptions -fno-rtti -DNDEBUG)

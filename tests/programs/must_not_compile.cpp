@@ -5,8 +5,22 @@
 #ifndef NEAR_PLANE
 #define NEAR_PLANE 0.1f
 #endif
+#ifndef EDGES
+#define EDGES ({.left = -1, .right = 3, .bottom = -6, .top = 2})
+#endif
 
 #include <frusta/projection.hpp>
 
 [[maybe_unused]] constexpr glm::mat4 projection =
     frusta::perspective({.verticalFieldOfView = ANGLE, .nearPlane = NEAR_PLANE});
+
+// Only four bare numbers are deprecated.
+#if defined(__GNUC__)
+#pragma GCC diagnostic error "-Wdeprecated-declarations"
+#endif
+[[maybe_unused]] const auto edges = frusta::perspective EDGES;
+[[maybe_unused]] const auto six = frusta::perspective({-1, 3, -6, 2, 2, 10});
+[[maybe_unused]] const auto named =
+    frusta::perspective(frusta::AsymmetricPerspectiveOptions{-1, 3, -6, 2});
+[[maybe_unused]] const auto typed =
+    frusta::perspective({frusta::Radians{1.05f}, 1.5f, 0.1f, 100.0f});

@@ -143,6 +143,9 @@ public:
     double logBetween(double low, double high) {
         return std::exp(between(std::log(low), std::log(high)));
     }
+    glm::dvec3 inCube(double half) {
+        return {between(-half, half), between(-half, half), between(-half, half)};
+    }
 
     /// The camera with another volume, whose numbers are floats. A quarter of the axes are
     /// mirrored.

@@ -43,6 +43,21 @@ glm::mat<4, 4, T> obliqueProjection(const Camera& c) {
     return glm::mat<4, 4, T>(glm::transpose(byRows));
 }
 
+/// The same camera in another unit of length.
+inline Camera inUnit(Camera c, double unit) {
+    for (double* length : {&c.left, &c.right, &c.bottom, &c.top, &c.nearPlane, &c.farPlane}) {
+        *length *= unit;
+    }
+    return c;
+}
+
+/// A view matrix from anywhere within `away` of the origin on each axis, turned any way.
+template <class T>
+glm::mat<4, 4, T> anyView(Random& random, double away) {
+    const glm::dmat4 turn = glm::rotate(glm::dmat4(1), random.between(0, 6.3), random.inCube(1));
+    return glm::mat<4, 4, T>(glm::translate(turn, random.inCube(away)));
+}
+
 /// The cameras, and each again with its left and right edges swapped.
 inline std::vector<Camera> withMirrors(std::vector<Camera> cameras = allCameras()) {
     for (std::size_t i = 0, count = cameras.size(); i < count; ++i) {

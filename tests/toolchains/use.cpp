@@ -1,5 +1,5 @@
 // Calls the whole library from C++17, with values that are known only at run time. `run` builds it
-// with each compiler, flag and macro; it fails on a wrong result or an allocation.
+// with each compiler, flag and macro; it fails on a wrong result, an allocation or a trap.
 
 // glm and the standard library go first where a case below would trouble them.
 #if defined(WITH_WINDOWS_MACROS) || defined(WITHOUT_BUILTINS)
@@ -17,8 +17,12 @@
 #undef __GNUC__ // The headers then take the path that MSVC does.
 #endif
 
+// Small programs have globals of these names, and -Wshadow must not mind.
+inline int view, projection, convention, viewport;
+
 #include <frusta/frusta.hpp>
 
+#include <cfenv>
 #include <cmath>
 #include <new>
 
@@ -27,7 +31,7 @@ using namespace frusta;
 namespace {
 
 int faults = 0;
-int allocations = 0;
+[[maybe_unused]] int allocations = 0;
 
 template <class T>
 T hidden(double value) {
@@ -86,18 +90,18 @@ template <class T>
 void theWayBack() {
     using Vec = glm::vec<3, T>;
     const auto p = perspective<T>({-1, hidden<T>(3), -6, 2, 2, 10});
-    glm::mat<4, 4, T> view(1);
-    view[3].z = -5;
+    glm::mat<4, 4, T> pose(1);
+    pose[3].z = -5;
     expect("inverse", inverseProjection(p)[3][3], 0.5);
-    expect("general inverse", inverseProjection(view)[3][2], 5);
+    expect("general inverse", inverseProjection(pose)[3][2], 5);
 
     expect("distance", distanceFromDepth(0.625, p, vulkan), 4);
     expect("depth", depthFromDistance(4, p, vulkan), 0.625);
     expect("coefficients", depthCoefficients(p, vulkan).y, 2.5);
     expect("resolution", depthResolution(5, p, vulkan, DepthFormat::Float32), 10 * 0x1p-24);
 
-    const Viewport viewport{0, 0, 64, 48};
-    const Projector projector(p, view, viewport, vulkan);
+    const Viewport area{0, 0, 64, 48};
+    const Projector projector(p, pose, area, vulkan);
     Vec point(2, -2, 1);
     expect("project", projector.project(point)->y, 18);
     expectTrue("behind", !projector.project(Vec(0, 0, 6)));
@@ -110,14 +114,14 @@ void theWayBack() {
     const float depth = 0.625f;
     projector.unprojectImage(&depth, 1, 1, &point);
     expect("image", point.y, -4, 8);
-    expect("fragment", eyeFromFragment(p, viewport, vulkan)[2][3], -0.4);
+    expect("fragment", eyeFromFragment(p, area, vulkan)[2][3], -0.4);
 
-    const Frustum frustum(p, view, vulkan);
+    const Frustum frustum(p, pose, vulkan);
     expect("far plane", frustum.planes()[5].w, 5);
     expectTrue("inside", frustum.contains(point) && frustum.intersectsBox(point, point));
     expectTrue("outside", !frustum.intersectsSphere(Vec(0, 0, 5), 1));
-    expect("corner", frustumCorners(p, view, vulkan)[7].x, 15);
-    expect("slice", frustumCorners(p, view, vulkan, 2, 4)[4].y, -12);
+    expect("corner", frustumCorners(p, pose, vulkan)[7].x, 15);
+    expect("slice", frustumCorners(p, pose, vulkan, 2, 4)[4].y, -12);
 }
 
 template <class T>
@@ -149,14 +153,77 @@ void camerasAndAdjustments() {
     expect("again", decompose(p, vulkan)->matrix()[3][2], -2.5);
 }
 
+// Valid input on which a careless division or comparison would trap.
+template <class T>
+void edgesOfArithmetic() {
+    using Vec = glm::vec<3, T>;
+    const glm::mat<4, 4, T> still(1);
+    const T most = (std::numeric_limits<T>::max)();
+    for (const Convention c : {vulkan, openGL, vulkan.reversedZ()}) {
+        const auto p = perspective<T>(
+            {Degrees{90}, hidden<T>(1), 2, infiniteFar, ApplyPostViewCorrection::Yes, c});
+        const Projector projector(p, still, Viewport{0, 0, 64, 48}, c);
+        // A short batch is padded, the second point is at the eye, and the sky has no position.
+        Vec points[] = {Vec(0, 0, -4), Vec(0), Vec(0, 0, 4)};
+        projector.project(points, 3, points);
+        expect("short batch", points[0].z, 0.5);
+        points[1] = points[2] = Vec(1, 1, c.clearDepth());
+        projector.unproject(points, 3, points);
+        expect("short batch back", points[0].z, -4);
+        const float depths[] = {0.5f, c.clearDepth(), 0.5f};
+        projector.unprojectImage(depths, 3, 1, points);
+        expect("beside the sky", points[2].z, -4);
+        (void)depthResolution(-1, p, c, DepthFormat::Float32);
+        (void)distanceFromDepth(c.clearDepth(), p, c);
+
+        const Frustum frustum(p, still, c);
+        expectTrue("largest shapes", frustum.intersectsBox(Vec(-most), Vec(most)) &&
+                                         frustum.intersectsSphere(Vec(most), most));
+        expectTrue("endless volume", decompose(p, c)->farPlane == infiniteFar);
+    }
+    for (const double size : {1e-30, 1e30}) {
+        const auto box = orthographic<T>({0, hidden<T>(size), 0, T(size), 0, T(size)});
+        expect("inverse at any scale", inverseProjection(box)[0][0], size / 2);
+        expectTrue("culling at any scale", Frustum(box, still, vulkan).intersectsSphere(Vec(0), 0));
+    }
+    expectTrue("empty screen", validate(BasicScreenOptions<T>{}) == Error::ScreenNotARectangle);
+#if !defined(__FAST_MATH__)
+    // Finite options whose matrix would overflow on the way.
+    const T tiny = hidden<T>(std::numeric_limits<T>::denorm_min());
+    for (const Error error :
+         {validate<T>({Degrees{hidden<double>(1e-320)}, most}),
+          validate(BasicOrthographicOptions<T>{0, tiny}), validate(BasicLensOptions<T>{tiny, most}),
+          validate(BasicIntrinsicsOptions<T>{tiny, tiny, most, 0, 1, 1})}) {
+        expectTrue("too extreme", error == Error::ResultOutOfRange);
+    }
+    expectTrue("huge angle", validate<T>({Radians{hidden<double>(1e308)}}) != Error::Ok);
+#endif
+}
+
 template <class T>
 void words() {
     const std::string text = explain(perspective<T>({Degrees{90}, hidden<T>(1), 2, 10}), metal);
     expectTrue("explain", text.find("upside down") != std::string::npos &&
                               text.find("at 2 and the far plane at 10.") != std::string::npos);
+    const auto box = orthographic<T>({0, 8, 0, 6, hidden<T>(0), 1});
+    expectTrue("a box from 0", explain(box, vulkan).find("lies at 0 ") != std::string::npos);
 }
 
 } // namespace
+
+#if defined(AS_SECOND_FILE)
+
+// Linked beside another build of this file, it runs before that one's main().
+[[maybe_unused]] const bool isRight = [] {
+    theWayBack<float>();
+    edgesOfArithmetic<float>();
+    if (faults != 0) {
+        std::abort();
+    }
+    return true;
+}();
+
+#else
 
 void* operator new(std::size_t size) {
     ++allocations;
@@ -170,6 +237,9 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept {
 }
 
 int main() {
+#if defined(WITH_TRAPS)
+    expectTrue("traps are on", feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW) != -1);
+#endif
     const int before = allocations;
     builders<float>();
     builders<double>();
@@ -177,9 +247,16 @@ int main() {
     theWayBack<double>();
     camerasAndAdjustments<float>();
     camerasAndAdjustments<double>();
+    edgesOfArithmetic<float>();
+    edgesOfArithmetic<double>();
     expectTrue("no allocation", allocations == before);
     words<float>();
     words<double>();
     expectTrue("only explain() allocates", allocations > before);
+#if defined(WITH_TRAPS)
+    expectTrue("traps are still on", fegetexcept() == (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+#endif
     return faults;
 }
+
+#endif

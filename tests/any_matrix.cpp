@@ -1,0 +1,244 @@
+// The companions on matrices that have been through other people's arithmetic.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frusta.hpp>
+
+#include <glm/ext/matrix_clip_space.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// The camera's matrix as an engine might hand it over. None of this changes the picture.
+template <class T>
+std::vector<Mat<T>> handled(const Camera& c, Random& random) {
+    const Mat<T> p = c.projection<T>();
+    const Mat<T> view = anyView<T>(random, c.nearPlane);
+    const Mat<T> recovered = (p * view) * glm::inverse(view);
+    std::vector<Mat<T>> all{p * T(3.5), p * T(random.logBetween(1e-9, 1e9)), recovered,
+                            recovered * T(0.3)};
+    // glm's determinant leaves float's range in other units.
+    if (std::isnormal(1 / glm::determinant(p))) {
+        all.push_back(glm::inverse(glm::inverse(p)));
+    }
+    // Rounding in every entry that was 0, scaled to suit its row and column.
+    const double length = c.isPerspective() ? 1 : 1 / c.nearPlane;
+    all.push_back(p);
+    for (int i = 0; i < 16; ++i) {
+        T& entry = all.back()[i / 4][i % 4];
+        const double unit = length * (i / 4 == 3 ? c.nearPlane : 1);
+        entry = entry == 0 ? T(4e-17 * unit * random.between(-1, 1)) : entry;
+    }
+    return all;
+}
+
+// Checks each of those, for every camera, from a microscope to a solar system.
+template <class T, class Check>
+void forEachHandled(Check check) {
+    Random random;
+    for (const Camera& base : withMirrors()) {
+        for (const double unit : {1e-12, 1.0, 1e13}) {
+            const Camera c = inUnit(base, unit);
+            int index = 0;
+            for (const Mat<T>& p : handled<T>(c, random)) {
+                CAPTURE(c, index++);
+                check(c, p, unit);
+            }
+        }
+    }
+}
+
+// An editor's animation from a box to a perspective, as glm makes them.
+template <class T>
+Mat<T> blendAt(double t, Convention c, double boxNear = 0.1) {
+    const auto box = glm::orthoRH_NO<T>(-10, 10, -10, 10, T(boxNear), 100);
+    const auto lens = glm::perspectiveRH_NO<T>(glm::radians(T(60)), 1, T(0.1), 100);
+    return converted(box * T(1 - t) + lens * T(t), openGL, c);
+}
+
+const std::array blendShares{0.0,  1e-30, 1e-17, -4e-8, 1e-8, 1e-6, 1e-5,     1e-4,
+                             1e-3, 0.01,  0.04,  0.1,   0.5,  0.9,  1 - 1e-7, 1.0};
+
+} // namespace
+
+TEMPLATE_TEST_CASE("a factor and rounding do not change what is read", "", float, double) {
+    const double limit = 20 * tolerance<TestType>;
+    forEachHandled<TestType>([&](const Camera& c, const Mat<TestType>& p, double unit) {
+        const auto v = decompose(p, c.convention);
+        REQUIRE(v);
+        CHECK(
+            (v->isPerspective == c.isPerspective() && v->applyPostViewCorrection == c.correction));
+        CHECK(within(limit * unit, glm::dvec4(v->left, v->right, v->bottom, v->top),
+                     glm::dvec4(c.left, c.right, c.up() * c.bottom, c.up() * c.top)));
+        CHECK(within(limit * unit, v->nearPlane, c.nearPlane));
+        CHECK(within(limit, unit / v->farPlane, c.kind == Kind::Infinite ? 0 : 0.1));
+
+        const auto distance = TestType(5 * unit), depth = TestType(c.depthAt(5 * unit));
+        CHECK(within(limit, depthFromDistance(distance, p, c.convention), depth));
+        CHECK(within(limit * unit, distanceFromDepth(depth, p, c.convention), distance));
+
+        const std::string text = explain(p, c.convention);
+        CAPTURE(text);
+        CHECK(contains(text, c.isPerspective() ? "off-centre perspective" : "orthographic"));
+        for (const char* wrong : {"transposed", "skewed", "oblique", "multiplied", "turned a"}) {
+            CHECK_FALSE(contains(text, wrong));
+        }
+    });
+}
+
+TEMPLATE_TEST_CASE("nor where things are seen", "", float, double) {
+    using Vec = Vec3<TestType>;
+    const double limit = 50 * tolerance<TestType>;
+    forEachHandled<TestType>([&](const Camera& c, const Mat<TestType>& p, double unit) {
+        const auto view = viewFrom<TestType>(unit * glm::dvec3(3, -2, 5));
+        const auto at = [&](double u, double v, double distance) {
+            return toWorld(view, c.pointAt(u, v, distance * unit));
+        };
+        const Vec world = at(0.25, 0.75, 5), pixel(16, 36, c.depthAt(5 * unit));
+        const Projector projector(p, view, {.width = 64, .height = 48}, c.convention);
+        Vec projected = world, unprojected = pixel;
+        projector.project(&projected, 1, &projected);
+        projector.unproject(&unprojected, 1, &unprojected);
+        CHECK(within(limit, projected, pixel));
+        CHECK(within(limit, projector.project(world).value(), pixel));
+        CHECK(within(limit * unit, unprojected, world));
+        CHECK(within(limit * unit, projector.unproject(pixel).value(), world));
+        const auto ray = projector.ray({16, 36});
+        CHECK(within(limit * unit, ray.origin, at(0.25, 0.75, 2)));
+        CHECK(within(limit, ray.direction, glm::normalize(glm::dvec3(world - ray.origin))));
+
+        const Frustum frustum(p, view, c.convention);
+        CHECK((frustum.contains(world) && frustum.intersectsBox(world, world)));
+        CHECK_FALSE(frustum.intersectsSphere(at(1.01, 0.5, 5), 0));
+        CHECK_FALSE(frustum.intersectsSphere(at(0.5, 0.5, 1.99), 0));
+        const auto slice = frustumCorners(p, view, c.convention, 0, TestType(7 * unit));
+        CHECK(within(limit * unit, slice[0], at(0, 1, 0)));
+        CHECK(within(limit * unit, slice[7], at(1, 0, 7)));
+
+        const glm::dvec3 inEye = c.pointAt(0.25, 0.75, 5 * unit);
+        CHECK(within(limit * unit, ndcOf(inverseProjection(p), c.ndcAt(0.25, 0.75, 5 * unit)),
+                     inEye));
+        CHECK(within(limit * unit,
+                     ndcOf(eyeFromFragment(p, {.width = 64, .height = 48}, c.convention), pixel),
+                     inEye));
+        CHECK(within(limit, ndcOf(jittered(p, {16, 0}, {64, 48}, c.convention), inEye),
+                     c.ndcAt(0.5, 0.75, 5 * unit)));
+        const auto oblique = withObliqueNearPlane(p, {0, 0, c.forward(), -5 * unit}, c.convention);
+        CHECK(within(limit, ndcOf(oblique, inEye).z, c.nearZ()));
+    });
+}
+
+TEST_CASE("a projection recovered from its product with any pose is still read") {
+    Random random;
+    const glm::dmat4 p = glm::perspectiveRH_ZO(1.0, 1.5, 0.1, 1000.0);
+    for (int round = 0; round < 1000; ++round) {
+        const glm::dmat4 view = anyView<double>(random, 1e4);
+        const glm::dmat4 recovered = (p * view) * glm::inverse(view);
+        CHECK(within(1e-6, decompose(recovered, direct3D).value().farPlane, 1000));
+        CHECK(within(1e-10, distanceFromDepth(0, recovered, direct3D), 0.1));
+    }
+}
+
+TEMPLATE_TEST_CASE("a slight turn or a slightly oblique plane is no rounding", "", float, double) {
+    for (const Camera& base : allCameras()) {
+        for (const double unit : {1e-12, 1.0, 1e13}) {
+            const Camera c = inUnit(base, unit);
+            CAPTURE(c);
+            const auto p = c.projection<TestType>();
+            const auto turned = [&](Vec3<TestType> axis) {
+                return glm::rotate(p, TestType(1e-3), axis);
+            };
+            const auto oblique =
+                withObliqueNearPlane(p, {0.01, 0, c.forward(), -c.nearPlane}, c.convention);
+            for (const auto& m : {turned({1, 0, 0}), turned({0, 1, 0}), oblique}) {
+                CHECK_FALSE(decompose(m, c.convention));
+                checkRefused(Error::DepthGivesNoDistance, "the z row",
+                             [&] { (void)distanceFromDepth(0.5, m, c.convention); });
+            }
+            CHECK_FALSE(decompose(turned({0, 0, 1}), c.convention));
+        }
+    }
+}
+
+TEST_CASE("an entry is rounding up to a ten-thousandth of the picture's half, and 2e-6 of depth") {
+    // The box reaches to 4 in x and y, so these entries have four times their size in effect.
+    const glm::dmat4 p = orthographic<double>({-4, 4, -4, 4, 0, 1});
+    for (const auto& [row, limit] : {std::pair{0, 1e-4}, {2, 2e-6}, {3, 1e-4}}) {
+        for (const double share : {0.99, 1.01}) {
+            glm::dmat4 m = p;
+            m[1][row] = share * limit / 4;
+            CHECK(decompose(m, vulkan).has_value() == (share < 1));
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("points and rays are right all the way from a box to a perspective", "", float,
+                   double) {
+    using Vec = Vec3<TestType>;
+    // Under a perspective, a float depth at 20 is good to 20 * 20 / 0.1 of its steps.
+    const double limit = 50 * tolerance<TestType>, depthLimit = 10 * limit;
+    for (const Convention c : allConventions()) {
+        const double forward = Camera{c}.forward();
+        for (const double t : blendShares) {
+            for (const Mat<TestType>& view : {Mat<TestType>(1), viewFrom<TestType>()}) {
+                CAPTURE(Camera{c}, t);
+                const auto p = blendAt<TestType>(t, c);
+                const glm::dvec3 inEye(5, 5, 20 * forward), ndc = ndcOf(p, inEye);
+                const bool isZeroToOne = c.depthRange == DepthRange::ZeroToOne;
+                const Vec world = toWorld(view, inEye);
+                const Vec pixel(32 + 32 * ndc.x, 24 + (c.clipY == ClipY::Up ? -24 : 24) * ndc.y,
+                                isZeroToOne ? ndc.z : (ndc.z + 1) / 2);
+
+                const Projector projector(p, view, {.width = 64, .height = 48}, c);
+                Vec projected = world, unprojected = pixel;
+                projector.project(&projected, 1, &projected);
+                projector.unproject(&unprojected, 1, &unprojected);
+                CHECK(within(limit, projected, pixel));
+                CHECK(within(limit, projector.project(world).value(), pixel));
+                CHECK(within(t < 0.1 ? limit : depthLimit, unprojected, world));
+                CHECK(within(t < 0.1 ? limit : depthLimit, projector.unproject(pixel).value(),
+                             world));
+
+                const auto ray = projector.ray(pixel);
+                CHECK(within(limit, forward * toEye(view, ray.origin).z, 0.1));
+                CHECK(within(limit, ray.direction, glm::normalize(world - ray.origin)));
+                CHECK(Frustum(p, view, c).intersectsSphere(world, 0));
+                const glm::dvec3 corner = toEye(view, frustumCorners(p, view, c, 1, 20)[7]);
+                // At the last step but one, distances count from an eye that is 1e-7 off.
+                CHECK(within(limit + 2e-7, glm::dvec2(ndcOf(p, corner).x, corner.z),
+                             glm::dvec2(1, 20 * forward)));
+            }
+        }
+    }
+}
+
+TEST_CASE("a blend is a box or a perspective only while the difference cannot be seen") {
+    for (const double t : {1e-17, -4e-8, 1e-8}) {
+        CHECK_FALSE(decompose(blendAt<double>(t, vulkan), vulkan).value().isPerspective);
+        CHECK(within(1e-3, distanceFromDepth(0.5, blendAt<float>(t, vulkan), vulkan), 50.05));
+    }
+    CHECK(decompose(blendAt<double>(1 - 1e-7, vulkan), vulkan).value().isPerspective);
+    for (const double t : {1e-4, 0.5, 0.999}) {
+        CHECK_FALSE(decompose(blendAt<double>(t, vulkan), vulkan));
+    }
+    // An editor's box often reaches behind the camera.
+    CHECK(within(
+        1e-9,
+        frustumCorners(blendAt<double>(1e-4, vulkan, -100), glm::dmat4(1), vulkan, -5, 20)[0].z,
+        5));
+}
+
+TEST_CASE("with the view multiplied in, distances still count from the eye") {
+    for (const Camera& c : allPerspectives()) {
+        const glm::dmat4 straight = glm::translate(glm::dmat4(1), {0, 0, 5 * c.forward()});
+        for (const glm::dmat4& view : {straight, glm::inverse(straight), viewFrom<double>()}) {
+            CAPTURE(c);
+            const auto corners =
+                frustumCorners(c.projection<double>() * view, glm::dmat4(1), c.convention, 3, 7);
+            CHECK(within(1e-12, corners[7], toWorld(view, c.pointAt(1, 0, 7))));
+        }
+    }
+}

@@ -1,0 +1,104 @@
+// The culling tests at the very edge of the volume, against float arithmetic done here.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frustum.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+bool isDrawn(const glm::vec4& clip, Convention c) {
+    const float low = c.depthRange == DepthRange::ZeroToOne ? 0 : -clip.w;
+    return std::abs(clip.x) <= clip.w && std::abs(clip.y) <= clip.w && clip.z >= low &&
+           clip.z <= clip.w;
+}
+
+// Either way round, as a vertex shader would.
+bool isDrawn(const glm::mat4& p, const glm::mat4& view, glm::vec3 point, Convention c) {
+    return isDrawn(p * (view * glm::vec4(point, 1)), c) ||
+           isDrawn((p * view) * glm::vec4(point, 1), c);
+}
+
+// In eye space, on one of the six faces, or `beyond` it along the axis that crosses it.
+glm::dvec3 onFace(const Camera& c, int face, Random& random, double beyond = 0) {
+    glm::dvec3 place(random.between(0, 1), random.between(0, 1), random.between(0, 1));
+    place[face / 2] = face % 2;
+    glm::dvec3 point = c.pointAt(place.x, place.y, glm::mix(c.nearPlane, c.farPlane, place.z));
+    const glm::dvec3 axes = c.pointAt(1, 1, 2 * c.nearPlane) - c.pointAt(0, 0, 2 * c.nearPlane);
+    const double way = face < 4 ? glm::sign(axes[face / 2]) : c.forward();
+    point[face / 2] += (face % 2 == 0 ? -way : way) * beyond;
+    return point;
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("what float arithmetic draws is kept, on every plane", "", float, double) {
+    Random random;
+    int drawn = 0, outside = 0, culled = 0;
+    for (const Camera& base : allCameras()) {
+        for (const double away : {0.0, 10.0, 1e4, 1e6}) {
+            const Camera c = random.reshape(base);
+            const glm::mat4 view = away == 0 ? glm::mat4(1) : anyView<float>(random, away);
+            const glm::mat4 p = c.projection();
+            const Frustum<TestType> frustum(p, view, c.convention),
+                product(p * view, glm::mat4(1), c.convention);
+            for (int round = 0; round < 600; ++round) {
+                const glm::vec3 point = toWorld(view, onFace(c, round % 6, random));
+                if (isDrawn(p, view, point, c.convention)) {
+                    ++drawn;
+                    outside += int(!frustum.contains(point));
+                    culled += int(!frustum.intersectsSphere(point, 0) ||
+                                  !frustum.intersectsBox(point, point));
+                }
+                if (isDrawn(p * view, glm::mat4(1), point, c.convention)) {
+                    culled += int(!product.intersectsBox(point, point));
+                }
+            }
+        }
+    }
+    CHECK(culled == 0);
+    CHECK((drawn > 100000 && outside > drawn / 10));
+}
+
+TEST_CASE("so is what it draws relative to a camera that is kept in double") {
+    Random random;
+    int drawn = 0, culled = 0;
+    for (const Camera& base : allCameras()) {
+        const Camera c = random.reshape(base);
+        const glm::dmat4 view = anyView<double>(random, 6e6);
+        const glm::dvec3 eye = toWorld(view, {0, 0, 0});
+        const Frustum frustum(c.projection<double>(), view, c.convention);
+        for (int round = 0; round < 600; ++round) {
+            const glm::dvec3 point = toWorld(view, onFace(c, round % 6, random));
+            if (isDrawn(glm::mat4(c.projection<double>()), glm::mat3(view), point - eye,
+                        c.convention)) {
+                ++drawn;
+                culled += int(!frustum.intersectsSphere(point, 0) ||
+                              !frustum.intersectsBox(point, point));
+            }
+        }
+    }
+    CHECK((culled == 0 && drawn > 20000));
+}
+
+TEMPLATE_TEST_CASE("the allowance is a few millionths of the coordinates", "", float, double) {
+    Random random;
+    for (const Camera& c : withMirrors(allCameras({Kind::Finite, Kind::Orthographic}))) {
+        for (const double away : {0.0, 1e4}) {
+            const auto view = anyView<TestType>(random, away);
+            const Frustum frustum(c.projection<TestType>(), view, c.convention);
+            for (int face = 0; face < 6; ++face) {
+                CAPTURE(c, away, face);
+                // The volume reaches 20 from the eye. A far plane's share grows by far / near = 5.
+                const double size = 20 + (sizeof(TestType) == 4 ? away : 0);
+                const double beyond = (face == 5 ? 25e-6 : 6e-6) * size;
+                const auto point = toWorld(view, onFace(c, face, random, beyond));
+                CHECK_FALSE(frustum.intersectsSphere(point, 0));
+                CHECK_FALSE(frustum.intersectsBox(point, point));
+            }
+        }
+    }
+}

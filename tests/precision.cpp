@@ -1,0 +1,102 @@
+// Matrices of mixed precision and of glm's other qualifiers, and the ways that calls are written.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frusta.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// Aligned types exist only where glm uses intrinsics, as in one of tests/toolchains/run's builds.
+#if GLM_CONFIG_ALIGNED_GENTYPES == GLM_ENABLE && !defined(GLM_FORCE_DEFAULT_ALIGNED_GENTYPES)
+using OtherMatrix = glm::mat<4, 4, float, glm::aligned_highp>;
+#else
+using OtherMatrix = glm::mat<4, 4, float, glm::packed_mediump>;
+#endif
+
+struct EngineMatrix {
+    glm::mat4 value;
+    operator glm::mat4() const { return value; }
+};
+
+} // namespace
+
+TEST_CASE("a double view on the Earth's surface is not rounded to float") {
+    const Viewport viewport{.width = 1920, .height = 1080};
+    const glm::dmat4 view = viewFrom<double>({6378137.3, 0, 0});
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const glm::mat4 p = c.projection();
+        // A float, so that both projectors are asked about the same point.
+        const glm::vec3 world = toWorld(view, c.pointAt(0.4, 0.6, 5));
+        const glm::dvec2 pixel = placeOf(c, toEye(view, world)) * glm::dvec2(1920, 1080);
+
+        const Projector wide(p, view, viewport, c.convention);
+        const Projector<> narrow(p, view, viewport, c.convention);
+        STATIC_REQUIRE(std::is_same_v<decltype(wide), const Projector<double>>);
+        glm::vec3 batch(0);
+        narrow.project(&world, 1, &batch);
+        CHECK(within(0.01, glm::dvec2(wide.project(world).value()), pixel));
+        CHECK(within(0.01, glm::dvec2(narrow.project(world).value()), pixel));
+        CHECK(within(0.01, glm::dvec2(batch), pixel));
+
+        const Frustum frustum(p, view, c.convention);
+        STATIC_REQUIRE(std::is_same_v<decltype(frustum), const Frustum<double>>);
+        CHECK(frustum.intersectsSphere(toWorld(view, c.pointAt(0.9999, 0.5, 5)), 0));
+        CHECK_FALSE(frustum.intersectsSphere(toWorld(view, c.pointAt(1.0001, 0.5, 5)), 0));
+        const glm::vec3 back = toWorld(view, {0, 0, c.forward()});
+        const auto gap = float(c.nearPlane - c.forward() * toEye(view, back).z);
+        const Frustum<> inFloat(p, view, c.convention);
+        CHECK(inFloat.intersectsSphere(back, gap + 1e-3f));
+        CHECK_FALSE(inFloat.intersectsSphere(back, gap - 1e-3f));
+
+        CHECK(within(1e-5, frustumCorners(p, view, c.convention, 3, 7)[7],
+                     toWorld(view, c.pointAt(1, 0, 7))));
+    }
+    STATIC_REQUIRE(std::is_same_v<decltype(frustumCorners(glm::dmat4(1), glm::mat4(1), vulkan)),
+                                  std::array<glm::dvec3, 8>>);
+}
+
+TEST_CASE("every function takes a matrix of another qualifier") {
+    const glm::mat4 p = Camera{}.projection(), view = viewFrom<float>();
+    const OtherMatrix q(p), otherView(view);
+    const auto same = [](const OtherMatrix& a, const glm::mat4& b) { return glm::mat4(a) == b; };
+    const Viewport viewport{.width = 64, .height = 48};
+    CHECK(same(jittered(q, {1, 2}, {64, 48}, vulkan), jittered(p, {1, 2}, {64, 48}, vulkan)));
+    CHECK(same(cropped(q, {1, 2}, {3, 4}, {64, 48}, vulkan),
+               cropped(p, {1, 2}, {3, 4}, {64, 48}, vulkan)));
+    CHECK(same(withObliqueNearPlane(q, {0, 1, -2, -9}, vulkan),
+               withObliqueNearPlane(p, {0, 1, -2, -9}, vulkan)));
+    CHECK(same(preRotated(q, SurfaceRotation::Rotate90, vulkan),
+               preRotated(p, SurfaceRotation::Rotate90, vulkan)));
+    CHECK(same(converted(q, vulkan, openGL), converted(p, vulkan, openGL)));
+    CHECK(same(inverseProjection(q), inverseProjection(p)));
+    CHECK(same(eyeFromFragment(q, viewport, vulkan), eyeFromFragment(p, viewport, vulkan)));
+    CHECK(distanceFromDepth(0.5, q, vulkan) == distanceFromDepth(0.5, p, vulkan));
+    CHECK(depthFromDistance(3, q, vulkan) == depthFromDistance(3, p, vulkan));
+    CHECK(depthCoefficients(q, vulkan) == depthCoefficients(p, vulkan));
+    CHECK(depthResolution(3, q, vulkan, DepthFormat::Unorm16) ==
+          depthResolution(3, p, vulkan, DepthFormat::Unorm16));
+    CHECK(decompose(q, vulkan)->left == -1);
+    CHECK(explain(q, vulkan) == explain(p, vulkan));
+    CHECK(frustumCorners(q, view, vulkan) == frustumCorners(p, view, vulkan));
+    CHECK(frustumCorners(q, otherView, vulkan, 3, 7) == frustumCorners(p, view, vulkan, 3, 7));
+    CHECK(Frustum(p, otherView, vulkan).planes() == Frustum(p, view, vulkan).planes());
+    CHECK(Projector(q, otherView, {.width = 64, .height = 48}, vulkan).ray({1, 2}).origin ==
+          Projector(p, view, viewport, vulkan).ray({1, 2}).origin);
+}
+
+TEST_CASE("with the type named, a matrix may still be anything that converts to it") {
+    const glm::mat4 p = Camera{}.projection();
+    const EngineMatrix theirs{p};
+    const auto inverse = &inverseProjection<float>;
+    CHECK(inverse(theirs) == inverseProjection<float>(glm::dmat4(p)));
+    CHECK(within(1e-6, distanceFromDepth<double>(1, p, vulkan), 10));
+    CHECK(decompose<float>(theirs, vulkan)->right == 3);
+    CHECK(frustumCorners<float>(theirs, glm::dmat4(1), vulkan, 2, 4)[1].x == 3);
+    CHECK(Frustum<>(theirs, glm::mat3(1), vulkan).contains({0, 0, -3}));
+    CHECK(Projector<>(theirs, glm::dmat4(1), {0, 0, 64, 48}, vulkan).project({0, 0, -3})->x == 16);
+}
