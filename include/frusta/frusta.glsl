@@ -1,11 +1,19 @@
 // The shader side of depth.hpp and projector.hpp. The C++ side computes the uniforms, so the same
-// code serves every convention. In GLSL ES, declare `precision highp float;` first.
+// code serves every convention. Put it before your own declarations.
 
 #ifndef FRUSTA_GLSL
 #define FRUSTA_GLSL
 
+// In GLSL ES a sampler is lowp unless told, which ruins a depth. Declare any other kind of sampler
+// that reads one `highp` yourself.
+#ifdef GL_ES
+precision highp float;
+precision highp sampler2D;
+#endif
+
 // The distance along the view direction, from a value in the depth buffer and
-// frusta::depthCoefficients(). At an infinite far plane it divides by 0, which gives infinity.
+// frusta::depthCoefficients(). Test for the clear depth first: under an infinite far plane it
+// divides by 0, and Vulkan and older GLSL leave that result open.
 float frustaDistanceFromDepth(float depth, vec4 coefficients) {
     vec2 fraction = coefficients.xz * depth + coefficients.yw;
     return fraction.x / max(fraction.y, 0.0);

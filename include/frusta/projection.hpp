@@ -18,7 +18,7 @@
 
 // Inlining lets a constant convention fold away. The error path stays out of the caller's code.
 #if defined(__GNUC__)
-#define FRUSTA_INLINE [[gnu::always_inline]]
+#define FRUSTA_INLINE [[gnu::always_inline]] inline
 #define FRUSTA_NOINLINE [[gnu::noinline]]
 #define FRUSTA_COLD [[gnu::noinline, gnu::cold]]
 #elif defined(_MSC_VER)
@@ -26,7 +26,7 @@
 #define FRUSTA_NOINLINE __declspec(noinline)
 #define FRUSTA_COLD __declspec(noinline)
 #else
-#define FRUSTA_INLINE
+#define FRUSTA_INLINE inline
 #define FRUSTA_NOINLINE
 #define FRUSTA_COLD
 #endif
@@ -521,7 +521,7 @@ struct HeldTraps {
 template <class Work>
 auto quietly(Work work) {
     const HeldTraps held;
-    const volatile auto call = +[](Work& given) { return given(); };
+    decltype(work()) (*const volatile call)(Work&) = [](Work& given) { return given(); };
     return call(work);
 }
 
@@ -658,10 +658,12 @@ constexpr Error check(const Options<T>& o, Report report) {
 // Takes options of any kind through their rules.
 template <class Options>
 constexpr Error checkQuietly(const Options& options, Report report) {
-    if (__builtin_is_constant_evaluated()) {
-        return check(options, report);
+#if defined(__clang__) || defined(_MSC_VER) || (defined(__GNUC__) && __GNUC__ >= 9)
+    if (!__builtin_is_constant_evaluated()) {
+        return quietly([&] { return check(options, report); });
     }
-    return quietly([&] { return check(options, report); });
+#endif
+    return check(options, report);
 }
 
 template <class Options>
@@ -692,18 +694,19 @@ struct FourValues;
 } // namespace detail
 
 template <class T>
-constexpr glm::mat<4, 4, T> perspective(const BasicPerspectiveOptions<T>& options) {
+FRUSTA_INLINE constexpr glm::mat<4, 4, T> perspective(const BasicPerspectiveOptions<T>& options) {
     if (!(detail::isFieldOfView(options.verticalFieldOfView) && options.aspectRatio > 0)) {
         detail::refuse("perspective", options);
     }
     return detail::build<T>("perspective", options);
 }
 template <class T>
-constexpr glm::mat<4, 4, T> perspective(const BasicAsymmetricPerspectiveOptions<T>& options) {
+FRUSTA_INLINE constexpr glm::mat<4, 4, T>
+perspective(const BasicAsymmetricPerspectiveOptions<T>& options) {
     return detail::build<T>("perspective", options);
 }
 template <class T>
-constexpr glm::mat<4, 4, T> orthographic(const BasicOrthographicOptions<T>& options) {
+FRUSTA_INLINE constexpr glm::mat<4, 4, T> orthographic(const BasicOrthographicOptions<T>& options) {
     return detail::build<T>("orthographic", options);
 }
 

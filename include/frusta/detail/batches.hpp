@@ -38,7 +38,7 @@ inline namespace FRUSTA_LANES {
 
 // NaN unless `sign` is positive and the point finite. The product is 0 for a finite point and NaN
 // for any other, so one comparison tests both.
-FRUSTA_INLINE inline Points<Lanes> checked(const Points<Lanes>& p, Lanes sign) noexcept {
+FRUSTA_INLINE Points<Lanes> checked(const Points<Lanes>& p, Lanes sign) noexcept {
     const Lanes zero = (p.x + p.y + p.z) * Lanes::all(0);
     return {spoiled(p.x, sign, zero), spoiled(p.y, sign, zero), spoiled(p.z, sign, zero)};
 }

@@ -86,27 +86,27 @@ struct Span {
 };
 
 template <class T>
-FRUSTA_INLINE inline Quad<T> quadOf(const glm::vec<3, T>& v) {
+FRUSTA_INLINE Quad<T> quadOf(const glm::vec<3, T>& v) {
     const T lanes[] = {v.x, v.y, v.z, 0};
     return Quad<T>::load(lanes);
 }
 template <class L>
-FRUSTA_INLINE inline Points<L> eachAxisOf(L v) {
+FRUSTA_INLINE Points<L> eachAxisOf(L v) {
     return {pick<0, 0, 0, 0>(v, v), pick<1, 1, 1, 1>(v, v), pick<2, 2, 2, 2>(v, v)};
 }
 template <class L>
-FRUSTA_INLINE inline L mostOfLanes(L v) {
+FRUSTA_INLINE L mostOfLanes(L v) {
     const L pairs = most(v, pick<1, 0, 3, 2>(v, v));
     return most(pairs, pick<2, 3, 0, 1>(pairs, pairs));
 }
 template <class T>
-FRUSTA_INLINE inline Planes<Quad<T>> fourPlanes(const Cage<T>& cage, int first) {
+FRUSTA_INLINE Planes<Quad<T>> fourPlanes(const Cage<T>& cage, int first) {
     return Planes<Quad<T>>::of(cage, [&](const T* row) { return Quad<T>::load(row + first); });
 }
 
 // A NaN anywhere in a shape makes every height NaN, which is not negative.
 template <class T>
-FRUSTA_INLINE inline bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>& center, T radius) {
+FRUSTA_INLINE bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>& center, T radius) {
     using L = Quad<T>;
     const L scale = L::all(T(cullingScale));
     const L at = quadOf(center) * scale - L::load(cage.anchor), size = L::all(radius) * scale;
@@ -118,8 +118,7 @@ FRUSTA_INLINE inline bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>&
 }
 
 template <class T>
-FRUSTA_INLINE inline bool keepsBox(const Cage<T>& cage, const glm::vec<3, T>& a,
-                                   const glm::vec<3, T>& b) {
+FRUSTA_INLINE bool keepsBox(const Cage<T>& cage, const glm::vec<3, T>& a, const glm::vec<3, T>& b) {
     using L = Quad<T>;
     const auto span = Span<L>::template of<T>(quadOf(a), quadOf(b), L::load(cage.anchor));
     const L reach = mostOfLanes(span.reach);

@@ -196,7 +196,7 @@ inline constexpr std::size_t vec3Stride = sizeof(glm::vec<3, float>) / sizeof(fl
 
 // Reads `width` points of `Stride` floats each. With a stride of 4, `w` gets the last of each.
 template <std::size_t Stride>
-FRUSTA_INLINE inline Points<Lanes> readPoints(const float* from, Lanes* w = nullptr) {
+FRUSTA_INLINE Points<Lanes> readPoints(const float* from, Lanes* w = nullptr) {
     const auto at = [&](std::size_t i) { return Lanes::load(from + i, 4 * Stride); };
     if constexpr (Stride == 3) {
         // Four floats in a row start and end with the same coordinate.
@@ -215,7 +215,7 @@ FRUSTA_INLINE inline Points<Lanes> readPoints(const float* from, Lanes* w = null
 }
 
 template <std::size_t Stride>
-FRUSTA_INLINE inline void writePoints(const Points<Lanes>& p, float* to) {
+FRUSTA_INLINE void writePoints(const Points<Lanes>& p, float* to) {
     const Lanes evenXy = pick<0, 2, 0, 2>(p.x, p.y);
     if constexpr (Stride == 3) {
         const Lanes oddYz = pick<1, 3, 1, 3>(p.y, p.z);
