@@ -8,34 +8,48 @@ option(FRUSTA_BUILD_EXAMPLES "Build frusta's examples" ${top_level})
 option(FRUSTA_INSTALL "Install frusta's headers and package files" ${top_level})
 option(FRUSTA_REQUIRE_ALL "Stop rather than leave out a test or an example" OFF)
 
-# glm: the parent project's, else the system's, else the headers of 1.0.3.
-if(NOT TARGET glm::glm AND NOT TARGET glm)
-    find_package(glm CONFIG QUIET)
-endif()
-if(NOT TARGET glm::glm AND NOT TARGET glm)
-    message(STATUS "frusta: glm is not installed; fetching it")
-    include(FetchContent)
-    FetchContent_Declare(glm
-        GIT_REPOSITORY https://github.com/g-truc/glm.git
-        GIT_TAG 8d1fd52e5ab5590e2c81768ace50c72bae28f2ed
-        SOURCE_SUBDIR headers-only) # No such folder, so glm's own build does not run.
-    FetchContent_MakeAvailable(glm)
-    if(NOT TARGET glm::glm AND NOT TARGET glm)
-        add_library(glm::glm INTERFACE IMPORTED GLOBAL)
-        target_include_directories(glm::glm INTERFACE "${glm_SOURCE_DIR}")
-    endif()
-endif()
-if(TARGET glm::glm)
-    set(glm_target glm::glm)
-else()
-    set(glm_target glm)
-endif()
-
 add_library(frusta INTERFACE)
 add_library(frusta::frusta ALIAS frusta)
 target_include_directories(frusta INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
-target_link_libraries(frusta INTERFACE "$<BUILD_INTERFACE:${glm_target}>")
 target_compile_features(frusta INTERFACE cxx_std_17)
+
+# glm: the parent project's, else the system's, else the headers of 1.0.3. Sets `glm_target`.
+function(frusta_link_glm)
+    get_property(is_pinned GLOBAL PROPERTY _FetchContent_glm_savedDetails DEFINED)
+    if(NOT TARGET glm::glm AND NOT TARGET glm AND NOT is_pinned)
+        find_package(glm CONFIG QUIET)
+    endif()
+    if(NOT TARGET glm::glm AND NOT TARGET glm)
+        include(FetchContent)
+        FetchContent_GetProperties(glm)
+        if(NOT is_pinned)
+            message(STATUS "frusta: glm is not installed; fetching it")
+            FetchContent_Declare(glm
+                GIT_REPOSITORY https://github.com/g-truc/glm.git
+                GIT_TAG 8d1fd52e5ab5590e2c81768ace50c72bae28f2ed
+                SOURCE_SUBDIR headers-only) # No such folder, so glm's own build does not run.
+            FetchContent_MakeAvailable(glm)
+        elseif(NOT glm_POPULATED)
+            FetchContent_Populate(glm) # Declared but never added, and it is too late to add it.
+        endif()
+        add_library(glm::glm INTERFACE IMPORTED GLOBAL)
+        target_include_directories(glm::glm INTERFACE "${glm_SOURCE_DIR}")
+    endif()
+    set(glm_target glm)
+    if(TARGET glm::glm)
+        set(glm_target glm::glm)
+    endif()
+    target_link_libraries(frusta INTERFACE "$<BUILD_INTERFACE:${glm_target}>")
+    set(glm_target ${glm_target} PARENT_SCOPE)
+endfunction()
+
+# A parent may yet add its glm, so unless it is needed now, choose at the end of the top directory.
+if(top_level OR TARGET glm::glm OR TARGET glm OR FRUSTA_BUILD_TESTS OR FRUSTA_BUILD_EXAMPLES
+        OR CMAKE_VERSION VERSION_LESS 3.19)
+    frusta_link_glm()
+else()
+    cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL frusta_link_glm)
+endif()
 
 if(FRUSTA_INSTALL)
     include(GNUInstallDirs)
@@ -94,7 +108,9 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-if(NOT MSVC)
+if(MSVC)
+    add_compile_options(/utf-8 /bigobj)
+else()
     add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Wformat=2)
 endif()
 if(FRUSTA_BUILD_TESTS)

@@ -5,7 +5,9 @@ find_package(PkgConfig QUIET)
 get_target_property(glm_folders ${glm_target} INTERFACE_INCLUDE_DIRECTORIES)
 find_path(FRUSTA_GLM_FOLDER glm/glm.hpp HINTS ${glm_folders})
 
-set(ways copied_header installed installed_parent_glm subdirectory parent_glm fetched_glm)
+set(ways copied_header installed installed_parent_glm subdirectory parent_glm fetched_glm
+    glm_added_before glm_added_after glm_added_in_sibling glm_fetched_before glm_fetched_after
+    glm_declared_first glm_only_declared)
 if(GIT_FOUND)
     list(APPEND ways fetch_content)
 else()
@@ -15,10 +17,6 @@ if(PKG_CONFIG_FOUND)
     list(APPEND ways pkg_config)
 else()
     frusta_leave_out("the pkg-config test" pkg-config)
-endif()
-if(NOT glm_DIR)
-    list(REMOVE_ITEM ways installed subdirectory fetch_content pkg_config)
-    frusta_leave_out("the packaging tests with the system glm" "an installed glm")
 endif()
 
 foreach(way IN LISTS ways)

@@ -8,9 +8,26 @@ function(run)
 endfunction()
 
 file(REMOVE_RECURSE "${WORK}")
-set(configure "${CMAKE_COMMAND}" -G "${GENERATOR}" "-DCMAKE_CXX_COMPILER=${COMPILER}"
-    --no-warn-unused-cli "-Dglm_DIR=${GLM_DIR}" "-DFETCHCONTENT_SOURCE_DIR_GLM=${WORK}/glm")
 file(COPY "${GLM}/glm" DESTINATION "${WORK}/glm")
+if(NOT GLM_DIR)
+    # This build fetched its glm, so a copy of that stands in for an installed one.
+    set(GLM_DIR "${WORK}/glm")
+    file(WRITE "${GLM_DIR}/glmConfig.cmake" "add_library(glm::glm INTERFACE IMPORTED)
+        target_include_directories(glm::glm INTERFACE \"${GLM_DIR}\")")
+endif()
+# A parent's own glm: a project with the targets that glm's has, and a header that no other has.
+file(WRITE "${WORK}/pinned/CMakeLists.txt" "add_library(glm INTERFACE)
+    add_library(glm::glm ALIAS glm)
+    target_include_directories(glm INTERFACE .)")
+file(WRITE "${WORK}/pinned/glm/pinned.hpp" "")
+file(COPY "${GLM}/glm" DESTINATION "${WORK}/pinned")
+file(WRITE "${WORK}/libraries/CMakeLists.txt" "add_subdirectory(\"${FRUSTA}\" frusta)")
+
+set(configure "${CMAKE_COMMAND}" -G "${GENERATOR}" "-DCMAKE_CXX_COMPILER=${COMPILER}"
+    --no-warn-unused-cli "-Dglm_DIR=${GLM_DIR}")
+if(NOT WAY MATCHES "^glm_")
+    list(APPEND configure "-DFETCHCONTENT_SOURCE_DIR_GLM=${WORK}/glm")
+endif()
 
 if(WAY STREQUAL "copied_header")
     file(COPY "${FRUSTA}/include/frusta/projection.hpp" DESTINATION "${WORK}/copy/frusta")

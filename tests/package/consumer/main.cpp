@@ -1,6 +1,6 @@
 #include <frusta/projection.hpp>
 
-#if defined(EXPECT_PARENT_GLM) && !defined(FROM_PARENT_GLM)
+#if defined(EXPECT_PARENT_GLM) && !__has_include(<glm/pinned.hpp>)
 #error "frusta did not use the parent project's glm"
 #endif
 
