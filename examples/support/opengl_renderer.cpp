@@ -48,7 +48,7 @@ private:
     EGLDisplay display_ = EGL_NO_DISPLAY;
 };
 
-void useShaders(const std::string& fragmentShader) {
+void useShaders(const Pass& pass) {
     const GLuint program = glCreateProgram();
     const auto attach = [&](GLenum stage, const std::string& name) {
         const std::string source = readShader(name);
@@ -66,8 +66,8 @@ void useShaders(const std::string& fragmentShader) {
         glAttachShader(program, shader);
         glDeleteShader(shader);
     };
-    attach(GL_VERTEX_SHADER, "scene.vert");
-    attach(GL_FRAGMENT_SHADER, fragmentShader);
+    attach(GL_VERTEX_SHADER, pass.vertexShader);
+    attach(GL_FRAGMENT_SHADER, pass.fragmentShader);
     glLinkProgram(program);
     glUseProgram(program);
     glDeleteProgram(program); // Takes effect once another one is in use.
@@ -116,7 +116,7 @@ public:
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth_);
 
         glEnable(GL_DEPTH_TEST);
-        glEnable(GL_CULL_FACE); // By default, of back faces, with counter-clockwise as the front.
+        glEnable(GL_CULL_FACE); // By default, of back faces.
     }
 
     [[nodiscard]] std::string deviceName() const override {
@@ -133,7 +133,8 @@ public:
         glNamedRenderbufferStorage(depth_, depthFormat, pass.width, pass.height);
         glNamedBufferData(vertices_, GLsizeiptr(mesh.size() * sizeof(Vertex)), mesh.data(),
                           GL_STREAM_DRAW);
-        useShaders(pass.fragmentShader);
+        useShaders(pass);
+        glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
         useConvention(pass.convention);
         glViewport(0, 0, pass.width, pass.height);
         glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);

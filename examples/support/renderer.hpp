@@ -38,6 +38,8 @@ struct Pass {
     glm::vec4 background{0, 0, 0, 1};
     int depthBits = 32; ///< 16 or 24 for fixed point, 32 for float.
     std::string fragmentShader = "scene.frag";
+    std::string vertexShader = "scene.vert";
+    bool hasClockwiseFronts = false;
 };
 
 /// The top row comes first, in every API.
@@ -66,8 +68,10 @@ public:
 };
 
 enum class Purpose : std::uint8_t {
-    Example, ///< A real GPU if there is one; validation layers if they are installed.
-    Test,    ///< The software driver if there is one; validation layers are required.
+    /// A real GPU if there is one, any depth format that it has, and validation if it is installed.
+    Example,
+    /// The software driver if there is one. Validation is required, and fails on waste too.
+    Test,
 };
 
 std::unique_ptr<Renderer> makeVulkanRenderer(Purpose purpose = Purpose::Example);

@@ -25,6 +25,22 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT 
     return VK_FALSE;
 }
 
+vk::Format depthFormatOf(int bits) {
+    return bits == 16   ? vk::Format::eD16Unorm
+           : bits == 24 ? vk::Format::eX8D24UnormPack32
+                        : vk::Format::eD32Sfloat;
+}
+
+// Those of `wanted` that are among the `offered` extensions.
+std::vector<const char*> available(const std::vector<vk::ExtensionProperties>& offered,
+                                   std::vector<const char*> wanted) {
+    std::erase_if(wanted, [&](std::string_view name) {
+        return std::ranges::none_of(offered,
+                                    [&](const auto& e) { return name == e.extensionName.data(); });
+    });
+    return wanted;
+}
+
 struct Buffer {
     vk::raii::DeviceMemory memory = nullptr;
     vk::raii::Buffer buffer = nullptr;
@@ -41,9 +57,9 @@ struct Attachment {
 
 class VulkanRenderer final : public Renderer {
 public:
-    explicit VulkanRenderer(Purpose purpose) {
-        createInstance(purpose);
-        createDevice(purpose);
+    explicit VulkanRenderer(Purpose purpose) : purpose_(purpose) {
+        createInstance();
+        createDevice();
         createUniforms();
     }
 
@@ -53,7 +69,9 @@ public:
 
     void* uniformBuffer() override { return uniforms_.mapped; }
 
-    Image draw(const Pass& pass, const Mesh& mesh) override {
+    Image draw(const Pass& asked, const Mesh& mesh) override {
+        Pass pass = asked;
+        pass.depthBits = supportedDepthBits(asked.depthBits);
         Image image = render(pass, mesh);
         if (std::exchange(messages_, 0) != 0) {
             throw std::runtime_error("the Vulkan validation layers reported a fault");
@@ -62,12 +80,12 @@ public:
     }
 
 private:
-    void createInstance(Purpose purpose) {
+    void createInstance() {
         const auto layers = context_.enumerateInstanceLayerProperties();
         const bool validate = std::ranges::any_of(layers, [](const vk::LayerProperties& layer) {
             return std::string_view(layer.layerName.data()) == validationLayer;
         });
-        if (!validate && purpose == Purpose::Test) {
+        if (!validate && purpose_ == Purpose::Test) {
             throw std::runtime_error("the Vulkan validation layers are not installed");
         }
 
@@ -75,18 +93,26 @@ private:
         messenger.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT;
         messenger.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT |
                                     VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
-        messenger.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT |
-                                VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT;
+        messenger.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
+        if (purpose_ == Purpose::Test) {
+            messenger.messageType |= VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT;
+        }
         messenger.pfnUserCallback = onMessage;
         messenger.pUserData = &messages_;
 
         const vk::ApplicationInfo application("frusta", 1, nullptr, 0, VK_API_VERSION_1_1);
-        const char* const debugUtils = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
         vk::InstanceCreateInfo info({}, &application);
-        if (validate) {
-            info.setPEnabledLayerNames(validationLayer).setPEnabledExtensionNames(debugUtils);
-            info.setPNext(&messenger);
+        // The loader hides drivers such as MoltenVK unless it is asked for them.
+        auto extensions = available(context_.enumerateInstanceExtensionProperties(),
+                                    {VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME});
+        if (!extensions.empty()) {
+            info.setFlags(vk::InstanceCreateFlagBits::eEnumeratePortabilityKHR);
         }
+        if (validate) {
+            extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+            info.setPEnabledLayerNames(validationLayer).setPNext(&messenger);
+        }
+        info.setPEnabledExtensionNames(extensions);
         try {
             instance_ = context_.createInstance(info);
         } catch (const vk::IncompatibleDriverError&) {
@@ -97,11 +123,11 @@ private:
         }
     }
 
-    void createDevice(Purpose purpose) {
+    void createDevice() {
         int best = 0;
         for (vk::raii::PhysicalDevice& candidate : instance_.enumeratePhysicalDevices()) {
             const vk::PhysicalDeviceType type = candidate.getProperties().deviceType;
-            const int software = purpose == Purpose::Test ? 4 : 1;
+            const int software = purpose_ == Purpose::Test ? 4 : 1;
             const int hardware = type == vk::PhysicalDeviceType::eDiscreteGpu ? 3 : 2;
             const int rank = type == vk::PhysicalDeviceType::eCpu ? software : hardware;
             const auto families = candidate.getQueueFamilyProperties();
@@ -118,19 +144,39 @@ private:
             throw std::runtime_error("no Vulkan device can draw; Mesa's lavapipe needs no GPU");
         }
 
+        const auto offered = physical_.enumerateDeviceExtensionProperties();
         const char* const clipControl = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
-        hasClipControl_ =
-            std::ranges::any_of(physical_.enumerateDeviceExtensionProperties(), [&](const auto& e) {
-                return std::string_view(e.extensionName.data()) == clipControl;
-            });
+        hasClipControl_ = !available(offered, {clipControl}).empty();
+        // A device that offers the portability subset must have it enabled.
+        const auto extensions = available(offered, {clipControl, "VK_KHR_portability_subset"});
         const float priority = 1;
         const vk::DeviceQueueCreateInfo queue({}, family_, 1, &priority);
         const vk::PhysicalDeviceDepthClipControlFeaturesEXT feature(VK_TRUE);
-        vk::DeviceCreateInfo info({}, queue);
+        vk::DeviceCreateInfo info({}, queue, {}, extensions);
         if (hasClipControl_) {
-            info.setPEnabledExtensionNames(clipControl).setPNext(&feature);
+            info.setPNext(&feature);
         }
         device_ = physical_.createDevice(info);
+    }
+
+    // Vulkan promises only 16 bits, and one of 24 and 32.
+    [[nodiscard]] int supportedDepthBits(int wanted) const {
+        for (const int bits : {wanted, 32, 24, 16}) {
+            const auto features =
+                physical_.getFormatProperties(depthFormatOf(bits)).optimalTilingFeatures;
+            if (features & vk::FormatFeatureFlagBits::eDepthStencilAttachment) {
+                if (bits != wanted) {
+                    std::cerr << "Drawing with " << bits << "-bit depth, for want of " << wanted
+                              << '\n';
+                }
+                return bits;
+            }
+            if (purpose_ == Purpose::Test) {
+                break;
+            }
+        }
+        throw std::runtime_error("the Vulkan device has no " + std::to_string(wanted) +
+                                 "-bit depth");
     }
 
     void createUniforms() {
@@ -237,12 +283,14 @@ private:
         const vk::PipelineDepthStencilStateCreateInfo depth(
             {}, VK_TRUE, VK_TRUE,
             reversed ? vk::CompareOp::eGreaterOrEqual : vk::CompareOp::eLessOrEqual);
-        const auto raster = vk::PipelineRasterizationStateCreateInfo()
-                                .setCullMode(vk::CullModeFlagBits::eBack)
-                                .setFrontFace(vk::FrontFace::eCounterClockwise)
-                                .setLineWidth(1);
+        const auto raster =
+            vk::PipelineRasterizationStateCreateInfo()
+                .setCullMode(vk::CullModeFlagBits::eBack)
+                .setFrontFace(pass.hasClockwiseFronts ? vk::FrontFace::eClockwise
+                                                      : vk::FrontFace::eCounterClockwise)
+                .setLineWidth(1);
 
-        const vk::raii::ShaderModule vertex = makeShader("scene.vert");
+        const vk::raii::ShaderModule vertex = makeShader(pass.vertexShader);
         const vk::raii::ShaderModule fragment = makeShader(pass.fragmentShader);
         const std::array<vk::PipelineShaderStageCreateInfo, 2> stages{{
             {{}, vk::ShaderStageFlagBits::eVertex, *vertex, "main"},
@@ -269,9 +317,7 @@ private:
     [[nodiscard]] Image render(const Pass& pass, const Mesh& mesh) const {
         const vk::Extent3D size(std::uint32_t(pass.width), std::uint32_t(pass.height), 1);
         const vk::Rect2D area({0, 0}, {size.width, size.height});
-        const vk::Format depthFormat = pass.depthBits == 16   ? vk::Format::eD16Unorm
-                                       : pass.depthBits == 24 ? vk::Format::eX8D24UnormPack32
-                                                              : vk::Format::eD32Sfloat;
+        const vk::Format depthFormat = depthFormatOf(pass.depthBits);
         const Attachment color = makeAttachment(size, colorFormat);
         const Attachment depth = makeAttachment(size, depthFormat);
         const vk::raii::RenderPass renderPass = makeRenderPass(depthFormat);
@@ -330,6 +376,7 @@ private:
         return image;
     }
 
+    Purpose purpose_;
     int messages_ = 0;
     std::uint32_t family_ = 0;
     bool hasClipControl_ = false;

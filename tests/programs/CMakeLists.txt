@@ -65,6 +65,18 @@ if(TARGET frusta_example_vulkan)
     frusta_expect(example_bad_number "[1-9][0-9]*" "--fov.*wide" ${vulkan} --fov wide)
     frusta_expect(example_bad_plane 1 "got nearPlane = 0" ${vulkan} --near 0)
     frusta_expect(example_bad_output 1 "cannot write no/such.png" ${vulkan} --width 8 -o no/such.png)
+
+    # lavapipe, under a manifest like MoltenVK's.
+    find_library(FRUSTA_LAVAPIPE vulkan_lvp)
+    if(FRUSTA_LAVAPIPE)
+        file(CONFIGURE OUTPUT portability.json @ONLY CONTENT [[{"file_format_version": "1.0.1", "ICD":
+            {"library_path": "@FRUSTA_LAVAPIPE@", "api_version": "1.1.0", "is_portability_driver": true}}]])
+        frusta_expect(example_portability 0 "Drew on llvmpipe" ${vulkan} --width 8 -o portability.png)
+        set_tests_properties(example_portability PROPERTIES
+            ENVIRONMENT "VK_ICD_FILENAMES=${CMAKE_CURRENT_BINARY_DIR}/portability.json")
+    else()
+        frusta_leave_out("the portability test" lavapipe)
+    endif()
 endif()
 
 if(TARGET frusta_example_z_fighting)
