@@ -50,6 +50,7 @@ else()
 endif()
 
 add_subdirectory(gpu)
+add_subdirectory(apis)
 add_subdirectory(bench)
 add_subdirectory(docs)
 add_subdirectory(programs)

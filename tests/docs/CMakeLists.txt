@@ -1,5 +1,6 @@
 # A page's C++ blocks become one program, in order, which must compile, run and print what the
-# page's output blocks show. Its GLSL blocks must compile as fragment shaders.
+# page's output blocks show. Each shader block goes to a file of its own in the build's shaders/ folder.
+# GLSL must compile here as a fragment shader; ../apis/run compiles HLSL and WGSL, and draws with them.
 
 find_path(FRUSTA_OPENXR_FOLDER openxr/openxr.h)
 find_path(FRUSTA_OPENCV_FOLDER opencv2/core.hpp PATH_SUFFIXES opencv4)
@@ -27,6 +28,24 @@ function(join_blocks language)
     set(${language} "${joined}" PARENT_SCOPE)
 endfunction()
 
+function(add_shader_block name language)
+    set(shaders "${PROJECT_BINARY_DIR}/shaders")
+    if(NOT language STREQUAL "glsl")
+        file(CONFIGURE OUTPUT "${shaders}/${name}.${language}" CONTENT "@block@" @ONLY)
+        return()
+    endif()
+    # As it stands for Vulkan, and with frusta.glsl pasted in for OpenGL.
+    file(CONFIGURE OUTPUT ${name}.frag CONTENT "@block@" @ONLY)
+    string(REGEX REPLACE "#extension GL_GOOGLE[^\n]*" "" block "${block}")
+    frusta_write_glsl(${name}.frag "${block}")
+    if(FRUSTA_GLSLANG)
+        add_test(NAME ${name}_glsl COMMAND "${FRUSTA_GLSLANG}" -V "-I${PROJECT_SOURCE_DIR}/include"
+            ${name}.frag -o ${name}.spv)
+    else()
+        frusta_leave_out("the shader ${name}" glslangValidator)
+    endif()
+endfunction()
+
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 foreach(page IN LISTS pages)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${page}")
@@ -34,16 +53,18 @@ foreach(page IN LISTS pages)
     set(name docs_${name})
     file(READ "${page}" text)
     join_blocks(cpp)
-    join_blocks(glsl)
     join_blocks(output)
 
-    if(glsl AND FRUSTA_GLSLANG)
-        file(CONFIGURE OUTPUT ${name}.frag CONTENT "@glsl@" @ONLY)
-        add_test(NAME ${name}_glsl COMMAND "${FRUSTA_GLSLANG}" -V "-I${PROJECT_SOURCE_DIR}/include"
-            ${name}.frag -o ${name}.spv)
-    elseif(glsl)
-        frusta_leave_out("the shader of ${name}" glslangValidator)
-    endif()
+    foreach(language glsl hlsl wgsl)
+        set(rest "${text}")
+        set(number 1)
+        take_block(${language})
+        while(NOT block STREQUAL "")
+            add_shader_block(${name}_${number} ${language})
+            math(EXPR number "${number} + 1")
+            take_block(${language})
+        endwhile()
+    endforeach()
 
     set(needs_sdks OFF)
     if(cpp MATCHES "<open(xr|cv)")

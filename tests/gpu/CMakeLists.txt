@@ -1,12 +1,15 @@
 # The same tests run on each driver; API.cpp supplies it, and the tests that concern it alone.
-add_library(frusta_driver_tests OBJECT driver.cpp projection.cpp unprojection.cpp cameras.cpp
-    adjust.cpp culling.cpp)
-target_link_libraries(frusta_driver_tests PUBLIC frusta_test_main frusta_gpu)
-frusta_add_shaders(frusta_driver_tests faulty.frag reconstruct.frag)
+# The card and the shader functions also run on those in ../apis.
+add_library(frusta_test_card OBJECT driver.cpp projection.cpp shaders.cpp)
+target_link_libraries(frusta_test_card PUBLIC frusta_test_main frusta_gpu)
+frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag wasteful.frag)
+
+add_library(frusta_driver_tests OBJECT unprojection.cpp cameras.cpp adjust.cpp culling.cpp)
+target_link_libraries(frusta_driver_tests PUBLIC frusta_test_card)
 
 foreach(api vulkan opengl)
     if(TARGET frusta_gpu_${api})
-        frusta_add_test(${api} frusta_driver_tests frusta_gpu_${api})
+        frusta_add_test(${api} frusta_test_card frusta_driver_tests frusta_gpu_${api})
         set_tests_properties(${api} PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
     endif()
 endforeach()

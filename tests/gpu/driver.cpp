@@ -118,4 +118,14 @@ gpu::Image drawTestCard(const Camera& camera, const glm::mat4& projection) {
     return draw(projection, {width, height, camera.convention}, meshOf(camera, testCard(camera)));
 }
 
+bool drawsTestCard(const Camera& camera, gpu::Pass pass) {
+    pass.width = width;
+    pass.height = height;
+    pass.convention = camera.convention;
+    const std::vector<Panel> card = testCard(camera);
+    return difference(draw(camera.projection(), pass, meshOf(camera, card)),
+                      expectedPicture(camera, card))
+        .isNone();
+}
+
 } // namespace test

@@ -63,4 +63,8 @@ void checkSame(const gpu::Image& actual, const gpu::Image& expected);
 /// Draws the camera's test card through any matrix.
 gpu::Image drawTestCard(const Camera& camera, const glm::mat4& projection);
 
+/// Whether the card comes out as geometry says, with this state at the camera's size and
+/// convention.
+bool drawsTestCard(const Camera& camera, gpu::Pass pass);
+
 } // namespace test

@@ -44,3 +44,12 @@ TEST_CASE("swapped edges mirror the picture, and so turn the winding") {
         checkSame(drawTestCard(camera, mirror.projection()), expectedPicture(mirror, panels));
     }
 }
+
+TEST_CASE("the wrong front face, and the wrong order of multiplication, are caught") {
+    for (const Camera& camera : onDriver()) {
+        CAPTURE(camera);
+        CHECK(drawsTestCard(camera, {}));
+        CHECK_FALSE(drawsTestCard(camera, {.hasClockwiseFronts = true}));
+        CHECK_FALSE(drawsTestCard(camera, {.vertexShader = "backwards.vert"}));
+    }
+}

@@ -3,7 +3,8 @@
 #include "frusta/frusta.glsl"
 
 layout(std140, binding = 0) uniform Reconstruction {
-    layout(offset = 128) mat4 eyeFromFragment;
+    mat4 projectionAndView[2];
+    mat4 eyeFromFragment;
     vec4 depthCoefficients;
 };
 

@@ -56,3 +56,10 @@ TEST_CASE("a validation message fails the draw", "[.][provoke]") {
     CHECK_THROWS_AS(draw(camera.projection(), pass, meshOf(camera, testCard(camera))),
                     std::runtime_error);
 }
+
+TEST_CASE("a performance warning fails a test, but not an example", "[.][provoke]") {
+    const gpu::Pass pass{.width = width, .height = height, .fragmentShader = "wasteful.frag"};
+    const gpu::Mesh mesh = meshOf(Camera{}, testCard(Camera{}));
+    CHECK_THROWS_AS(renderer().draw(pass, mesh), std::runtime_error);
+    CHECK_NOTHROW(gpu::makeVulkanRenderer()->draw(pass, mesh));
+}

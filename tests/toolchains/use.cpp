@@ -15,6 +15,7 @@
 #elif defined(WITHOUT_BUILTINS)
 #include <emmintrin.h>
 #undef __GNUC__ // The headers then take the path that MSVC does.
+#define _MSC_VER 1930
 #endif
 
 // Small programs have globals of these names, and -Wshadow must not mind.
@@ -178,7 +179,7 @@ void edgesOfArithmetic() {
 
         const Frustum frustum(p, still, c);
         expectTrue("largest shapes", frustum.intersectsBox(Vec(-most), Vec(most)) &&
-                                         frustum.intersectsSphere(Vec(most), most));
+                                         frustum.intersectsSphere(Vec(most, most, -most), most));
         expectTrue("endless volume", decompose(p, c)->farPlane == infiniteFar);
     }
     for (const double size : {1e-30, 1e30}) {

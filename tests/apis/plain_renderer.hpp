@@ -1,0 +1,23 @@
+#pragma once
+
+#include "gpu/driver.hpp"
+
+#include <array>
+
+namespace test {
+
+/// A renderer that keeps its uniforms in memory, and uploads them with each draw.
+class PlainRenderer : public gpu::Renderer {
+public:
+    void* uniformBuffer() override { return uniforms.data(); }
+
+protected:
+    std::array<float, gpu::uniformBufferSize / sizeof(float)> uniforms{};
+};
+
+/// Whether the convention is the preset, in either handedness and either depth order.
+inline bool isVariantOf(frusta::Convention preset, frusta::Convention convention) {
+    return convention.reversedZ().leftHanded() == preset.reversedZ().leftHanded();
+}
+
+} // namespace test
