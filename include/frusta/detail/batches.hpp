@@ -13,7 +13,7 @@ enum class Towards : std::uint8_t { Pixels, World };
 
 // Which terms of a Mapping are exactly 0. Skipping them changes no result.
 enum class Zeros : std::uint8_t {
-    None,
+    Unknown,
     OfBox,         // w is 1.
     OfPerspective, // Depth depends on w alone, and the rest not on depth.
 };
@@ -26,7 +26,7 @@ Zeros zerosOf(const glm::dmat4& m) noexcept {
     const bool isPlain = Goal == Towards::Pixels
                              ? largestOf(rowOf(m, 2)) == 0
                              : largestOf(m[2]) == 0 && m[0].w == 0 && m[1].w == 0;
-    return isPlain ? Zeros::OfPerspective : Zeros::None;
+    return isPlain ? Zeros::OfPerspective : Zeros::Unknown;
 }
 
 template <class T>
@@ -93,8 +93,8 @@ private:
 template <Towards Goal, class Work>
 void withKernel(const Mapping& mapping, Work work) noexcept {
     switch (zerosOf<Goal>(mapping.matrix)) {
-    case Zeros::None:
-        return work(Kernel<Goal, Zeros::None>(mapping));
+    case Zeros::Unknown:
+        return work(Kernel<Goal, Zeros::Unknown>(mapping));
     case Zeros::OfBox:
         return work(Kernel<Goal, Zeros::OfBox>(mapping));
     case Zeros::OfPerspective:

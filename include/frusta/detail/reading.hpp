@@ -93,11 +93,11 @@ private:
         drop(2, 3);
         const double zPerW =
             matrix[2][3] == 0 ? 0 : glm::clamp(matrix[2][2] / matrix[2][3], -1., 1.);
-        for (const int column : {0, 1, 3}) {
-            matrix[column][2] -= zPerW * drop(column, 3);
-        }
+        matrix[0][2] -= zPerW * drop(0, 3);
+        matrix[1][2] -= zPerW * drop(1, 3);
+        matrix[3][2] -= zPerW * drop(3, 3);
         form = exactForm();
-        for (const int axis : {0, 1}) {
+        for (int axis = 0; axis < 2; ++axis) {
             drop(axis, 2);
             drop(0, axis);
             drop(1, axis);
