@@ -11,5 +11,6 @@
 #include "inverse.hpp"
 #include "projection.hpp"
 #include "projector.hpp"
+#include "shadows.hpp"
 
 #endif

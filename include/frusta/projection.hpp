@@ -252,6 +252,13 @@ enum class Error : std::uint8_t {
     PlaneOutOfRange,
     PlaneFacesCamera,
     SurfaceRotationOutOfRange,
+    LightDirectionOutOfRange,
+    ResolutionTooSmall,
+    CasterReachOutOfRange,
+    CascadeIndexOutOfRange,
+    LogarithmicShareOutOfRange,
+    CubeFaceOutOfRange,
+    EyeNotFinite,
 };
 
 /// The rule in words, as a string literal.
@@ -299,8 +306,7 @@ enum class Error : std::uint8_t {
     case Error::CornerAtInfinity:
         return "the volume must be bounded to have corners (pass fromDistance and toDistance)";
     case Error::DistancesOutOfRange:
-        return "the distances must be finite, with fromDistance less than toDistance, "
-               "and not negative in a perspective";
+        return "the distances must be finite, the lesser first, and not negative in a perspective";
     case Error::HorizontalFieldOfViewOutOfRange:
         return "the horizontal field of view must lie strictly between 0 and 180 degrees "
                "(degrees given as radians?)";
@@ -328,6 +334,20 @@ enum class Error : std::uint8_t {
     case Error::SurfaceRotationOutOfRange:
         return "a rotation must be one of SurfaceRotation's four; surfaceRotationFromVulkan takes "
                "Vulkan's bits 1, 2, 4 and 8";
+    case Error::LightDirectionOutOfRange:
+        return "lightDirection must be finite and not zero";
+    case Error::ResolutionTooSmall:
+        return "resolution must be at least 8 to hold the slice";
+    case Error::CasterReachOutOfRange:
+        return "casterReach must be finite and not negative";
+    case Error::CascadeIndexOutOfRange:
+        return "count must be at least 1, and index from 0 to count";
+    case Error::LogarithmicShareOutOfRange:
+        return "logarithmicShare must be from 0 to 1, and 0 unless nearDistance is greater than 0";
+    case Error::CubeFaceOutOfRange:
+        return "face must be one of CubeFace's six";
+    case Error::EyeNotFinite:
+        return "eye must be finite";
     }
     return "unknown error";
 }
