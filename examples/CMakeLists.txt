@@ -22,6 +22,7 @@ target_link_libraries(frusta_demo PUBLIC frusta_gpu PRIVATE CLI11::CLI11)
 
 if(TARGET frusta_gpu_vulkan)
     frusta_add_example(vulkan frusta_demo frusta_gpu_vulkan)
+    frusta_add_example(shadows frusta_demo frusta_gpu_vulkan)
     frusta_add_example(z_fighting frusta_demo frusta_gpu_vulkan)
 endif()
 if(TARGET frusta_gpu_opengl)

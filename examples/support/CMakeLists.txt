@@ -41,7 +41,8 @@ add_library(frusta_gpu STATIC renderer.cpp)
 target_include_directories(frusta_gpu PUBLIC ..)
 target_link_libraries(frusta_gpu PUBLIC frusta::frusta)
 target_compile_definitions(frusta_gpu PRIVATE SHADER_FOLDER="${PROJECT_BINARY_DIR}/shaders")
-frusta_add_shaders(frusta_gpu ../shaders/scene.vert ../shaders/scene.frag)
+frusta_add_shaders(frusta_gpu ../shaders/scene.vert ../shaders/scene.frag ../shaders/world.vert
+    ../shaders/sunlit.frag)
 
 if(Vulkan_FOUND AND FRUSTA_GLSLANG)
     add_library(frusta_gpu_vulkan STATIC vulkan_renderer.cpp)

@@ -1,7 +1,6 @@
 #include "demo.hpp"
 
 #include "png.hpp"
-#include "scene.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -26,9 +25,10 @@ int parseAndRun(CLI::App& app, int argc, char** argv, Example example) {
 
 } // namespace
 
-int run(int argc, char** argv, const std::string& api, void (*example)(const Flags&)) {
+int run(int argc, char** argv, const std::string& name, void (*example)(const Flags&),
+        Lighting lighting) {
     Flags flags;
-    flags.output = api + ".png";
+    flags.output = name + ".png";
     CLI::App app("Draws a scene through a frusta projection, without a window, and writes a PNG.");
     app.option_defaults()->always_capture_default();
     app.add_option("--width", flags.width, "Width in pixels")->check(CLI::Range(1, 4096));
@@ -37,6 +37,9 @@ int run(int argc, char** argv, const std::string& api, void (*example)(const Fla
     app.add_option("--near", flags.nearPlane, "Distance of the near plane");
     app.add_option("--far", flags.farPlane, "Distance of the far plane, or inf");
     app.add_flag("--reversed", flags.reversed, "Use reversed depth");
+    if (lighting == Lighting::Sun) {
+        app.add_flag("--tint", flags.tint, "Give each shadow cascade a colour");
+    }
     app.add_option("-o,--output", flags.output, "The PNG file to write");
     return parseAndRun(app, argc, argv, [&] { example(flags); });
 }
@@ -48,10 +51,15 @@ int run(int argc, char** argv, const std::string& about, std::string output,
     return parseAndRun(app, argc, argv, [&] { example(output); });
 }
 
-void drawScene(gpu::Renderer& renderer, const Flags& flags, frusta::Convention convention) {
+void drawScene(gpu::Renderer& renderer, const Flags& flags, frusta::Convention convention,
+               Lighting lighting) {
     const int scale = flags.supersampling();
-    const gpu::Pass pass{flags.width * scale, flags.height * scale, convention, haze};
-    writePng(flags.output, renderer.draw(pass, scene()), scale);
+    gpu::Pass pass{flags.width * scale, flags.height * scale, convention, haze};
+    if (lighting == Lighting::Sun) {
+        pass.vertexShader = "world.vert";
+        pass.fragmentShader = "sunlit.frag";
+    }
+    writePng(flags.output, renderer.draw(pass, scene(lighting)), scale);
     std::printf("Drew on %s\nWrote %s\n", renderer.deviceName().c_str(), flags.output.c_str());
 }
 

@@ -73,6 +73,10 @@ void useShaders(const Pass& pass) {
     glDeleteProgram(program); // Takes effect once another one is in use.
 }
 
+GLenum depthTestOf(frusta::Convention convention) {
+    return convention.depthOrder == frusta::DepthOrder::Reversed ? GL_GEQUAL : GL_LEQUAL;
+}
+
 // All the state that depends on the convention.
 void useConvention(frusta::Convention convention) {
     if (convention.clipY != frusta::ClipY::Up) {
@@ -81,7 +85,7 @@ void useConvention(frusta::Convention convention) {
     const bool zeroToOne = convention.depthRange == frusta::DepthRange::ZeroToOne;
     glClipControl(GL_LOWER_LEFT, zeroToOne ? GL_ZERO_TO_ONE : GL_NEGATIVE_ONE_TO_ONE);
     glClearDepthf(convention.clearDepth());
-    glDepthFunc(convention.depthOrder == frusta::DepthOrder::Reversed ? GL_GEQUAL : GL_LEQUAL);
+    glDepthFunc(depthTestOf(convention));
 }
 
 class OpenGLRenderer final : public Renderer {
@@ -107,9 +111,9 @@ public:
             glVertexAttribBinding(attribute, 0);
         }
 
-        GLuint framebuffer = 0;
-        glCreateFramebuffers(1, &framebuffer);
-        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        glCreateFramebuffers(1, &depthOnly_);
+        glCreateFramebuffers(1, &picture_);
+        glBindFramebuffer(GL_FRAMEBUFFER, picture_);
         glCreateRenderbuffers(1, &color_);
         glCreateRenderbuffers(1, &depth_);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, color_);
@@ -131,15 +135,8 @@ public:
                                                           : GL_DEPTH_COMPONENT32F;
         glNamedRenderbufferStorage(color_, GL_RGBA32F, pass.width, pass.height);
         glNamedRenderbufferStorage(depth_, depthFormat, pass.width, pass.height);
-        glNamedBufferData(vertices_, GLsizeiptr(mesh.size() * sizeof(Vertex)), mesh.data(),
-                          GL_STREAM_DRAW);
-        useShaders(pass);
-        glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
-        useConvention(pass.convention);
-        glViewport(0, 0, pass.width, pass.height);
-        glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
-        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-        glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));
+        glBindFramebuffer(GL_FRAMEBUFFER, picture_);
+        clearAndDraw(pass, mesh);
 
         // OpenGL numbers a picture's rows from the bottom, and Image from the top.
         Image image(pass.width, pass.height);
@@ -154,8 +151,52 @@ public:
         return image;
     }
 
+    void makeDepthMap(const DepthMap& map) override {
+        map_ = map;
+        glDeleteTextures(1, &mapTexture_);
+        const bool isCube = map.kind == DepthMap::Cube;
+        glCreateTextures(isCube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D_ARRAY, 1, &mapTexture_);
+        if (isCube) {
+            glTextureStorage2D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size, map.size);
+        } else {
+            glTextureStorage3D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size, map.size,
+                               map.layers);
+            glTextureParameteri(mapTexture_, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+            glTextureParameteri(mapTexture_, GL_TEXTURE_COMPARE_FUNC,
+                                GLint(depthTestOf(map.convention)));
+        }
+        glTextureParameteri(mapTexture_, GL_TEXTURE_MIN_FILTER, isCube ? GL_NEAREST : GL_LINEAR);
+        glTextureParameteri(mapTexture_, GL_TEXTURE_MAG_FILTER, isCube ? GL_NEAREST : GL_LINEAR);
+        glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+        glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+        glBindTextureUnit(1, mapTexture_);
+    }
+
+    void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts) override {
+        glNamedFramebufferTextureLayer(depthOnly_, GL_DEPTH_ATTACHMENT, mapTexture_, 0, layer);
+        glBindFramebuffer(GL_FRAMEBUFFER, depthOnly_);
+        clearAndDraw(map_.pass(hasClockwiseFronts), mesh);
+        glFinish(); // The caller is about to write the next uniforms.
+    }
+
 private:
+    void clearAndDraw(const Pass& pass, const Mesh& mesh) const {
+        glNamedBufferData(vertices_, GLsizeiptr(mesh.size() * sizeof(Vertex)), mesh.data(),
+                          GL_STREAM_DRAW);
+        useShaders(pass);
+        useConvention(pass.convention);
+        glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
+        glViewport(0, 0, pass.width, pass.height);
+        glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));
+    }
+
     Context context_;
+    DepthMap map_;
+    GLuint mapTexture_ = 0;
+    GLuint picture_ = 0;
+    GLuint depthOnly_ = 0;
     void* mapped_ = nullptr;
     GLuint vertices_ = 0;
     GLuint color_ = 0;

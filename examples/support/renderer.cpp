@@ -12,6 +12,13 @@ void addQuad(Mesh& mesh, glm::vec4 a, glm::vec4 b, glm::vec4 c, glm::vec4 d, glm
     }
 }
 
+void Renderer::makeDepthMap(const DepthMap& /*map*/) {
+    throw std::logic_error(deviceName() + " has no depth map");
+}
+void Renderer::drawDepthLayer(int /*layer*/, const Mesh& /*mesh*/, bool /*hasClockwiseFronts*/) {
+    throw std::logic_error(deviceName() + " has no depth map");
+}
+
 std::string readShader(const std::string& name) {
     const std::string path = SHADER_FOLDER "/" + name;
     const std::ifstream file(path, std::ios::binary);

@@ -27,7 +27,7 @@ struct Uniforms {
     glm::mat4 projection;
     glm::mat4 view;
 };
-inline constexpr std::size_t uniformBufferSize = 256;
+inline constexpr std::size_t uniformBufferSize = 512;
 
 /// Depth testing and back-face culling are always on.
 struct Pass {
@@ -40,6 +40,26 @@ struct Pass {
     std::string fragmentShader = "scene.frag";
     std::string vertexShader = "scene.vert";
     bool hasClockwiseFronts = false;
+};
+
+/// Square layers of float depth, which fragment shaders read at binding 1.
+struct DepthMap {
+    enum Kind : std::uint8_t {
+        Shadows, ///< A `sampler2DArrayShadow`, filtered, that gives 1 where nothing is nearer.
+        Cube,    ///< A `samplerCube` of six layers, unfiltered.
+    };
+    Kind kind = Shadows;
+    int size = 0;
+    int layers = 0;
+    frusta::Convention convention = frusta::vulkan;
+
+    /// The state for drawing into a layer.
+    [[nodiscard]] Pass pass(bool hasClockwiseFronts) const {
+        return {.width = size,
+                .height = size,
+                .convention = convention,
+                .hasClockwiseFronts = hasClockwiseFronts};
+    }
 };
 
 /// The top row comes first, in every API.
@@ -65,6 +85,11 @@ public:
     /// The mapped memory of the uniform buffer, `uniformBufferSize` bytes.
     [[nodiscard]] virtual void* uniformBuffer() = 0;
     [[nodiscard]] virtual Image draw(const Pass& pass, const Mesh& mesh) = 0;
+
+    /// Replaces the depth map. Only Vulkan and OpenGL have one; the others throw.
+    virtual void makeDepthMap(const DepthMap& map);
+    /// Clears one of its layers and draws into it, with the uniforms now in the buffer.
+    virtual void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts);
 };
 
 enum class Purpose : std::uint8_t {

@@ -1,66 +1,30 @@
-#include "renderer.hpp"
+#include "vulkan_device.hpp"
 
-#include <vulkan/vulkan_raii.hpp>
-
-#include <algorithm>
 #include <array>
 #include <cstring>
-#include <iostream>
-#include <stdexcept>
-#include <string_view>
-#include <utility>
 
 namespace gpu {
 namespace {
 
-constexpr const char* validationLayer = "VK_LAYER_KHRONOS_validation";
 constexpr vk::Format colorFormat = vk::Format::eR32G32B32A32Sfloat;
 
-VKAPI_ATTR VkBool32 VKAPI_CALL onMessage(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
-                                         VkDebugUtilsMessageTypeFlagsEXT /*type*/,
-                                         const VkDebugUtilsMessengerCallbackDataEXT* data,
-                                         void* count) {
-    std::cerr << "Vulkan validation: " << data->pMessage << '\n';
-    ++*static_cast<int*>(count);
-    return VK_FALSE;
-}
-
-vk::Format depthFormatOf(int bits) {
-    return bits == 16   ? vk::Format::eD16Unorm
-           : bits == 24 ? vk::Format::eX8D24UnormPack32
-                        : vk::Format::eD32Sfloat;
-}
-
-// Those of `wanted` that are among the `offered` extensions.
-std::vector<const char*> available(const std::vector<vk::ExtensionProperties>& offered,
-                                   std::vector<const char*> wanted) {
-    std::erase_if(wanted, [&](std::string_view name) {
-        return std::ranges::none_of(offered,
-                                    [&](const auto& e) { return name == e.extensionName.data(); });
-    });
-    return wanted;
-}
-
-struct Buffer {
-    vk::raii::DeviceMemory memory = nullptr;
-    vk::raii::Buffer buffer = nullptr;
-    void* mapped = nullptr;
-};
-
-struct Attachment {
+struct Texture {
     vk::raii::DeviceMemory memory = nullptr;
     vk::raii::Image image = nullptr;
     vk::raii::ImageView view = nullptr;
     vk::ImageAspectFlags aspect;
-    Buffer readback;
 };
 
-class VulkanRenderer final : public Renderer {
+vk::CompareOp depthTestOf(frusta::Convention convention) {
+    const bool reversed = convention.depthOrder == frusta::DepthOrder::Reversed;
+    return reversed ? vk::CompareOp::eGreaterOrEqual : vk::CompareOp::eLessOrEqual;
+}
+
+class VulkanRenderer final : public Renderer, VulkanDevice {
 public:
-    explicit VulkanRenderer(Purpose purpose) : purpose_(purpose) {
-        createInstance();
-        createDevice();
+    explicit VulkanRenderer(Purpose purpose) : VulkanDevice(purpose) {
         createUniforms();
+        makeDepthMap({DepthMap::Shadows, 1, 1}); // lavapipe reads a descriptor that no shader uses.
     }
 
     [[nodiscard]] std::string deviceName() const override {
@@ -72,189 +36,132 @@ public:
     Image draw(const Pass& asked, const Mesh& mesh) override {
         Pass pass = asked;
         pass.depthBits = supportedDepthBits(asked.depthBits);
-        Image image = render(pass, mesh);
-        if (std::exchange(messages_, 0) != 0) {
-            throw std::runtime_error("the Vulkan validation layers reported a fault");
-        }
-        return image;
+        const vk::Extent3D size(std::uint32_t(pass.width), std::uint32_t(pass.height), 1);
+        const vk::DeviceSize pixels = vk::DeviceSize(size.width) * size.height;
+        const Texture color = makeTexture(size, colorFormat, vk::ImageViewType::e2D, 1);
+        const Texture depth =
+            makeTexture(size, depthFormatOf(pass.depthBits), vk::ImageViewType::e2D, 1);
+        const Buffer colors = makeBuffer(16 * pixels, vk::BufferUsageFlagBits::eTransferDst);
+        const Buffer depths = makeBuffer(4 * pixels, vk::BufferUsageFlagBits::eTransferDst);
+        render(pass, mesh, {*depth.view, *color.view});
+        run([&](const vk::raii::CommandBuffer& commands) {
+            for (const Texture* from : {&color, &depth}) {
+                commands.copyImageToBuffer(
+                    *from->image, vk::ImageLayout::eTransferSrcOptimal,
+                    *(from == &color ? colors : depths).buffer,
+                    vk::BufferImageCopy(0, 0, 0, {from->aspect, 0, 0, 1}, {}, size));
+            }
+            commands.pipelineBarrier(vk::PipelineStageFlagBits::eTransfer,
+                                     vk::PipelineStageFlagBits::eHost, {},
+                                     vk::MemoryBarrier(vk::AccessFlagBits::eTransferWrite,
+                                                       vk::AccessFlagBits::eHostRead),
+                                     {}, {});
+        });
+        throwIfFaulted();
+        return readBack(pass, colors.mapped, depths.mapped);
+    }
+
+    void makeDepthMap(const DepthMap& map) override {
+        map_ = map;
+        mapBits_ = supportedDepthBits(32);
+        const bool isCube = map.kind == DepthMap::Cube;
+        const auto size = std::uint32_t(map.size);
+        mapTexture_ = std::make_unique<Texture>(
+            makeTexture({size, size, 1}, depthFormatOf(mapBits_),
+                        isCube ? vk::ImageViewType::eCube : vk::ImageViewType::e2DArray,
+                        std::uint32_t(map.layers)));
+        const vk::Filter filter = isCube ? vk::Filter::eNearest : vk::Filter::eLinear;
+        constexpr auto clamp = vk::SamplerAddressMode::eClampToEdge;
+        sampler_ =
+            device_.createSampler(vk::SamplerCreateInfo({}, filter, filter, {}, clamp, clamp, clamp)
+                                      .setCompareEnable(isCube ? VK_FALSE : VK_TRUE)
+                                      .setCompareOp(depthTestOf(map.convention)));
+        const vk::DescriptorImageInfo image(*sampler_, *mapTexture_->view,
+                                            vk::ImageLayout::eShaderReadOnlyOptimal);
+        device_.updateDescriptorSets(
+            vk::WriteDescriptorSet(*set_, 1, 0, vk::DescriptorType::eCombinedImageSampler, image),
+            {});
+    }
+
+    void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts) override {
+        Pass pass = map_.pass(hasClockwiseFronts);
+        pass.depthBits = mapBits_;
+        const vk::raii::ImageView view =
+            device_.createImageView({{},
+                                     *mapTexture_->image,
+                                     vk::ImageViewType::e2D,
+                                     depthFormatOf(mapBits_),
+                                     {},
+                                     {mapTexture_->aspect, 0, 1, std::uint32_t(layer), 1}});
+        render(pass, mesh, {*view});
+        throwIfFaulted();
     }
 
 private:
-    void createInstance() {
-        const auto layers = context_.enumerateInstanceLayerProperties();
-        const bool validate = std::ranges::any_of(layers, [](const vk::LayerProperties& layer) {
-            return std::string_view(layer.layerName.data()) == validationLayer;
-        });
-        if (!validate && purpose_ == Purpose::Test) {
-            throw std::runtime_error("the Vulkan validation layers are not installed");
-        }
-
-        VkDebugUtilsMessengerCreateInfoEXT messenger{};
-        messenger.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT;
-        messenger.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT |
-                                    VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
-        messenger.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
-        if (purpose_ == Purpose::Test) {
-            messenger.messageType |= VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT;
-        }
-        messenger.pfnUserCallback = onMessage;
-        messenger.pUserData = &messages_;
-
-        const vk::ApplicationInfo application("frusta", 1, nullptr, 0, VK_API_VERSION_1_1);
-        vk::InstanceCreateInfo info({}, &application);
-        // The loader hides drivers such as MoltenVK unless it is asked for them.
-        auto extensions = available(context_.enumerateInstanceExtensionProperties(),
-                                    {VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME});
-        if (!extensions.empty()) {
-            info.setFlags(vk::InstanceCreateFlagBits::eEnumeratePortabilityKHR);
-        }
-        if (validate) {
-            extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
-            info.setPEnabledLayerNames(validationLayer).setPNext(&messenger);
-        }
-        info.setPEnabledExtensionNames(extensions);
-        try {
-            instance_ = context_.createInstance(info);
-        } catch (const vk::IncompatibleDriverError&) {
-            throw std::runtime_error("no Vulkan driver; Mesa's lavapipe needs no GPU");
-        }
-        if (validate) {
-            messenger_ = instance_.createDebugUtilsMessengerEXT(messenger);
-        }
-    }
-
-    void createDevice() {
-        int best = 0;
-        for (vk::raii::PhysicalDevice& candidate : instance_.enumeratePhysicalDevices()) {
-            const vk::PhysicalDeviceType type = candidate.getProperties().deviceType;
-            const int software = purpose_ == Purpose::Test ? 4 : 1;
-            const int hardware = type == vk::PhysicalDeviceType::eDiscreteGpu ? 3 : 2;
-            const int rank = type == vk::PhysicalDeviceType::eCpu ? software : hardware;
-            const auto families = candidate.getQueueFamilyProperties();
-            const auto graphics = std::ranges::find_if(families, [](const auto& family) {
-                return bool(family.queueFlags & vk::QueueFlagBits::eGraphics);
-            });
-            if (rank > best && graphics != families.end()) {
-                best = rank;
-                family_ = std::uint32_t(graphics - families.begin());
-                physical_ = std::move(candidate);
-            }
-        }
-        if (best == 0) {
-            throw std::runtime_error("no Vulkan device can draw; Mesa's lavapipe needs no GPU");
-        }
-
-        const auto offered = physical_.enumerateDeviceExtensionProperties();
-        const char* const clipControl = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
-        hasClipControl_ = !available(offered, {clipControl}).empty();
-        // A device that offers the portability subset must have it enabled.
-        const auto extensions = available(offered, {clipControl, "VK_KHR_portability_subset"});
-        const float priority = 1;
-        const vk::DeviceQueueCreateInfo queue({}, family_, 1, &priority);
-        const vk::PhysicalDeviceDepthClipControlFeaturesEXT feature(VK_TRUE);
-        vk::DeviceCreateInfo info({}, queue, {}, extensions);
-        if (hasClipControl_) {
-            info.setPNext(&feature);
-        }
-        device_ = physical_.createDevice(info);
-    }
-
-    // Vulkan promises only 16 bits, and one of 24 and 32.
-    [[nodiscard]] int supportedDepthBits(int wanted) const {
-        for (const int bits : {wanted, 32, 24, 16}) {
-            const auto features =
-                physical_.getFormatProperties(depthFormatOf(bits)).optimalTilingFeatures;
-            if (features & vk::FormatFeatureFlagBits::eDepthStencilAttachment) {
-                if (bits != wanted) {
-                    std::cerr << "Drawing with " << bits << "-bit depth, for want of " << wanted
-                              << '\n';
-                }
-                return bits;
-            }
-            if (purpose_ == Purpose::Test) {
-                break;
-            }
-        }
-        throw std::runtime_error("the Vulkan device has no " + std::to_string(wanted) +
-                                 "-bit depth");
-    }
-
     void createUniforms() {
-        constexpr auto type = vk::DescriptorType::eUniformBuffer;
+        constexpr auto uniform = vk::DescriptorType::eUniformBuffer;
+        constexpr auto sampler = vk::DescriptorType::eCombinedImageSampler;
         uniforms_ = makeBuffer(uniformBufferSize, vk::BufferUsageFlagBits::eUniformBuffer);
-        const vk::DescriptorSetLayoutBinding binding(0, type, 1,
-                                                     vk::ShaderStageFlagBits::eAllGraphics);
-        setLayout_ = device_.createDescriptorSetLayout({{}, binding});
+        const std::array<vk::DescriptorSetLayoutBinding, 2> bindings{
+            {{0, uniform, 1, vk::ShaderStageFlagBits::eAllGraphics},
+             {1, sampler, 1, vk::ShaderStageFlagBits::eFragment}}};
+        setLayout_ = device_.createDescriptorSetLayout({{}, bindings});
         layout_ = device_.createPipelineLayout({{}, *setLayout_});
-        const vk::DescriptorPoolSize size(type, 1);
+        const std::array<vk::DescriptorPoolSize, 2> sizes{{{uniform, 1}, {sampler, 1}}};
         pool_ = device_.createDescriptorPool(
-            {vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, size});
+            {vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes});
         set_ = std::move(device_.allocateDescriptorSets({*pool_, *setLayout_}).front());
         const vk::DescriptorBufferInfo buffer(*uniforms_.buffer, 0, uniformBufferSize);
-        device_.updateDescriptorSets(vk::WriteDescriptorSet(*set_, 0, 0, type, {}, buffer), {});
+        device_.updateDescriptorSets(vk::WriteDescriptorSet(*set_, 0, 0, uniform, {}, buffer), {});
     }
 
-    [[nodiscard]] vk::raii::DeviceMemory allocate(const vk::MemoryRequirements& needs,
-                                                  vk::MemoryPropertyFlags flags) const {
-        const auto memory = physical_.getMemoryProperties();
-        for (std::uint32_t i = 0; i < memory.memoryTypeCount; ++i) {
-            if ((needs.memoryTypeBits >> i & 1U) != 0 &&
-                (memory.memoryTypes[i].propertyFlags & flags) == flags) {
-                return device_.allocateMemory({needs.size, i});
-            }
-        }
-        throw std::runtime_error("the Vulkan device has no suitable memory");
-    }
-
-    [[nodiscard]] Buffer makeBuffer(vk::DeviceSize size, vk::BufferUsageFlags usage) const {
-        Buffer made;
-        made.buffer = device_.createBuffer({{}, size, usage});
-        made.memory = allocate(made.buffer.getMemoryRequirements(),
-                               vk::MemoryPropertyFlagBits::eHostVisible |
-                                   vk::MemoryPropertyFlagBits::eHostCoherent);
-        made.buffer.bindMemory(*made.memory, 0);
-        made.mapped = made.memory.mapMemory(0, size);
-        return made;
-    }
-
-    [[nodiscard]] Attachment makeAttachment(vk::Extent3D size, vk::Format format) const {
+    // A plain 2D one is for reading back, and any other for sampling.
+    [[nodiscard]] Texture makeTexture(vk::Extent3D size, vk::Format format, vk::ImageViewType type,
+                                      std::uint32_t layers) const {
         using Usage = vk::ImageUsageFlagBits;
         const bool isColor = format == colorFormat;
-        const Usage usage = isColor ? Usage::eColorAttachment : Usage::eDepthStencilAttachment;
-        Attachment made;
+        vk::ImageCreateInfo info({}, vk::ImageType::e2D, format, size, 1, layers,
+                                 vk::SampleCountFlagBits::e1);
+        info.usage = (isColor ? Usage::eColorAttachment : Usage::eDepthStencilAttachment) |
+                     (type == vk::ImageViewType::e2D ? Usage::eTransferSrc : Usage::eSampled);
+        if (type == vk::ImageViewType::eCube) {
+            info.flags = vk::ImageCreateFlagBits::eCubeCompatible;
+        }
+        Texture made;
         made.aspect = isColor ? vk::ImageAspectFlagBits::eColor : vk::ImageAspectFlagBits::eDepth;
-        made.image = device_.createImage(vk::ImageCreateInfo({}, vk::ImageType::e2D, format, size,
-                                                             1, 1, vk::SampleCountFlagBits::e1)
-                                             .setUsage(usage | Usage::eTransferSrc));
+        made.image = device_.createImage(info);
         made.memory =
             allocate(made.image.getMemoryRequirements(), vk::MemoryPropertyFlagBits::eDeviceLocal);
         made.image.bindMemory(*made.memory, 0);
         made.view = device_.createImageView(
-            {{}, *made.image, vk::ImageViewType::e2D, format, {}, {made.aspect, 0, 1, 0, 1}});
-        made.readback = makeBuffer(vk::DeviceSize(size.width) * size.height * (isColor ? 16 : 4),
-                                   vk::BufferUsageFlagBits::eTransferDst);
+            {{}, *made.image, type, format, {}, {made.aspect, 0, 1, 0, layers}});
         return made;
     }
 
-    [[nodiscard]] vk::raii::RenderPass makeRenderPass(vk::Format depthFormat) const {
-        const auto describe = [](vk::Format format) {
+    // With a colour, both attachments are then read back. A depth alone is then sampled.
+    [[nodiscard]] vk::raii::RenderPass makeRenderPass(vk::Format depthFormat, bool hasColor) const {
+        const auto describe = [&](vk::Format format) {
             return vk::AttachmentDescription({}, format)
                 .setLoadOp(vk::AttachmentLoadOp::eClear)
                 .setStencilLoadOp(vk::AttachmentLoadOp::eDontCare)
-                .setFinalLayout(vk::ImageLayout::eTransferSrcOptimal);
+                .setFinalLayout(hasColor ? vk::ImageLayout::eTransferSrcOptimal
+                                         : vk::ImageLayout::eShaderReadOnlyOptimal);
         };
-        const std::array attachments{describe(colorFormat), describe(depthFormat)};
-        const vk::AttachmentReference color(0, vk::ImageLayout::eColorAttachmentOptimal);
-        const vk::AttachmentReference depth(1, vk::ImageLayout::eDepthStencilAttachmentOptimal);
-        const auto subpass =
-            vk::SubpassDescription().setColorAttachments(color).setPDepthStencilAttachment(&depth);
-        const vk::SubpassDependency beforeReadback(
+        const vk::AttachmentReference depth(0, vk::ImageLayout::eDepthStencilAttachmentOptimal);
+        const vk::AttachmentReference color(1, vk::ImageLayout::eColorAttachmentOptimal);
+        std::vector attachments{describe(depthFormat)};
+        auto subpass = vk::SubpassDescription().setPDepthStencilAttachment(&depth);
+        if (hasColor) {
+            attachments.push_back(describe(colorFormat));
+            subpass.setColorAttachments(color);
+        }
+        const vk::SubpassDependency beforeReading(
             0, VK_SUBPASS_EXTERNAL, vk::PipelineStageFlagBits::eAllGraphics,
-            vk::PipelineStageFlagBits::eTransfer,
+            vk::PipelineStageFlagBits::eTransfer | vk::PipelineStageFlagBits::eFragmentShader,
             vk::AccessFlagBits::eColorAttachmentWrite |
                 vk::AccessFlagBits::eDepthStencilAttachmentWrite,
-            vk::AccessFlagBits::eTransferRead);
-        return device_.createRenderPass({{}, attachments, subpass, beforeReadback});
+            vk::AccessFlagBits::eTransferRead | vk::AccessFlagBits::eShaderRead);
+        return device_.createRenderPass({{}, attachments, subpass, beforeReading});
     }
 
     [[nodiscard]] vk::raii::ShaderModule makeShader(const std::string& name) const {
@@ -266,7 +173,7 @@ private:
 
     // All the state that depends on the convention is here, but for the depth clear.
     [[nodiscard]] vk::raii::Pipeline makePipeline(const Pass& pass, const vk::Rect2D& area,
-                                                  vk::RenderPass renderPass) const {
+                                                  vk::RenderPass renderPass, bool hasColor) const {
         vk::Viewport viewport(0, 0, float(pass.width), float(pass.height), 0, 1);
         if (pass.convention.clipY == frusta::ClipY::Up) {
             viewport.setY(float(pass.height)).setHeight(-float(pass.height));
@@ -279,10 +186,8 @@ private:
             }
             viewports.setPNext(&minusOneToOne);
         }
-        const bool reversed = pass.convention.depthOrder == frusta::DepthOrder::Reversed;
-        const vk::PipelineDepthStencilStateCreateInfo depth(
-            {}, VK_TRUE, VK_TRUE,
-            reversed ? vk::CompareOp::eGreaterOrEqual : vk::CompareOp::eLessOrEqual);
+        const vk::PipelineDepthStencilStateCreateInfo depth({}, VK_TRUE, VK_TRUE,
+                                                            depthTestOf(pass.convention));
         const auto raster =
             vk::PipelineRasterizationStateCreateInfo()
                 .setCullMode(vk::CullModeFlagBits::eBack)
@@ -311,53 +216,38 @@ private:
         return device_.createGraphicsPipeline(
             nullptr, vk::GraphicsPipelineCreateInfo({}, stages, &input, &assembly, nullptr,
                                                     &viewports, &raster, &multisample, &depth,
-                                                    &blend, nullptr, *layout_, renderPass));
+                                                    nullptr, nullptr, *layout_, renderPass)
+                         .setStageCount(hasColor ? 2 : 1)
+                         .setPColorBlendState(hasColor ? &blend : nullptr));
     }
 
-    [[nodiscard]] Image render(const Pass& pass, const Mesh& mesh) const {
-        const vk::Extent3D size(std::uint32_t(pass.width), std::uint32_t(pass.height), 1);
-        const vk::Rect2D area({0, 0}, {size.width, size.height});
-        const vk::Format depthFormat = depthFormatOf(pass.depthBits);
-        const Attachment color = makeAttachment(size, colorFormat);
-        const Attachment depth = makeAttachment(size, depthFormat);
-        const vk::raii::RenderPass renderPass = makeRenderPass(depthFormat);
-        const std::array views{*color.view, *depth.view};
-        const vk::raii::Framebuffer framebuffer =
-            device_.createFramebuffer({{}, *renderPass, views, size.width, size.height, 1});
-        const vk::raii::Pipeline pipeline = makePipeline(pass, area, *renderPass);
+    // Into a depth attachment, and a colour one if there is a second.
+    void render(const Pass& pass, const Mesh& mesh, const std::vector<vk::ImageView>& views) const {
+        const vk::Rect2D area({0, 0}, {std::uint32_t(pass.width), std::uint32_t(pass.height)});
+        const bool hasColor = views.size() == 2;
+        const vk::raii::RenderPass renderPass =
+            makeRenderPass(depthFormatOf(pass.depthBits), hasColor);
+        const vk::raii::Framebuffer framebuffer = device_.createFramebuffer(
+            {{}, *renderPass, views, area.extent.width, area.extent.height, 1});
+        const vk::raii::Pipeline pipeline = makePipeline(pass, area, *renderPass, hasColor);
         const std::size_t meshBytes = mesh.size() * sizeof(Vertex);
         const Buffer vertices = makeBuffer(meshBytes, vk::BufferUsageFlagBits::eVertexBuffer);
         std::memcpy(vertices.mapped, mesh.data(), meshBytes);
 
         const glm::vec4 sky = pass.background;
         const std::array<vk::ClearValue, 2> clear{
-            vk::ClearColorValue(std::array{sky.x, sky.y, sky.z, sky.w}),
-            vk::ClearDepthStencilValue(pass.convention.clearDepth())};
-        const vk::raii::CommandPool pool = device_.createCommandPool({{}, family_});
-        const vk::raii::CommandBuffer commands = std::move(
-            device_.allocateCommandBuffers({*pool, vk::CommandBufferLevel::ePrimary, 1}).front());
-        commands.begin({});
-        commands.beginRenderPass({*renderPass, *framebuffer, area, clear},
-                                 vk::SubpassContents::eInline);
-        commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline);
-        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, 0, *set_, {});
-        commands.bindVertexBuffers(0, *vertices.buffer, vk::DeviceSize(0));
-        commands.draw(std::uint32_t(mesh.size()), 1, 0, 0);
-        commands.endRenderPass();
-        for (const Attachment* from : {&color, &depth}) {
-            commands.copyImageToBuffer(
-                *from->image, vk::ImageLayout::eTransferSrcOptimal, *from->readback.buffer,
-                vk::BufferImageCopy(0, 0, 0, {from->aspect, 0, 0, 1}, {}, size));
-        }
-        commands.pipelineBarrier(
-            vk::PipelineStageFlagBits::eTransfer, vk::PipelineStageFlagBits::eHost, {},
-            vk::MemoryBarrier(vk::AccessFlagBits::eTransferWrite, vk::AccessFlagBits::eHostRead),
-            {}, {});
-        commands.end();
-        const vk::raii::Queue queue = device_.getQueue(family_, 0);
-        queue.submit(vk::SubmitInfo().setCommandBuffers(*commands));
-        queue.waitIdle();
-        return readBack(pass, color.readback.mapped, depth.readback.mapped);
+            vk::ClearDepthStencilValue(pass.convention.clearDepth()),
+            vk::ClearColorValue(std::array{sky.x, sky.y, sky.z, sky.w})};
+        run([&](const vk::raii::CommandBuffer& commands) {
+            commands.beginRenderPass(
+                {*renderPass, *framebuffer, area, std::uint32_t(views.size()), clear.data()},
+                vk::SubpassContents::eInline);
+            commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline);
+            commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, 0, *set_, {});
+            commands.bindVertexBuffers(0, *vertices.buffer, vk::DeviceSize(0));
+            commands.draw(std::uint32_t(mesh.size()), 1, 0, 0);
+            commands.endRenderPass();
+        });
     }
 
     static Image readBack(const Pass& pass, const void* color, const void* depth) {
@@ -376,16 +266,11 @@ private:
         return image;
     }
 
-    Purpose purpose_;
-    int messages_ = 0;
-    std::uint32_t family_ = 0;
-    bool hasClipControl_ = false;
-    vk::raii::Context context_;
-    vk::raii::Instance instance_ = nullptr;
-    vk::raii::DebugUtilsMessengerEXT messenger_ = nullptr;
-    vk::raii::PhysicalDevice physical_ = nullptr;
-    vk::raii::Device device_ = nullptr;
     Buffer uniforms_;
+    DepthMap map_;
+    int mapBits_ = 0;
+    std::unique_ptr<Texture> mapTexture_;
+    vk::raii::Sampler sampler_ = nullptr;
     vk::raii::DescriptorSetLayout setLayout_ = nullptr;
     vk::raii::PipelineLayout layout_ = nullptr;
     vk::raii::DescriptorPool pool_ = nullptr;

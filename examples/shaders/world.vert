@@ -1,0 +1,18 @@
+#version 450
+
+// scene.vert, with the position in the world passed on.
+layout(std140, binding = 0) uniform Uniforms {
+    mat4 projection;
+    mat4 view;
+};
+
+layout(location = 0) in vec4 position;
+layout(location = 1) in vec4 color;
+layout(location = 0) out vec4 shade;
+layout(location = 1) out vec3 world;
+
+void main() {
+    gl_Position = projection * (view * position);
+    shade = color;
+    world = position.xyz;
+}
