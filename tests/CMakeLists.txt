@@ -6,6 +6,9 @@ if(NOT Catch2_FOUND)
         GIT_REPOSITORY https://github.com/catchorg/Catch2.git
         GIT_TAG fa43b77429ba76c462b1898d6cd2f2d7a9416b14)
     FetchContent_MakeAvailable(Catch2)
+    # As when it is installed, warnings in its headers are not ours.
+    get_target_property(folders Catch2 INTERFACE_INCLUDE_DIRECTORIES)
+    set_target_properties(Catch2 PROPERTIES INTERFACE_SYSTEM_INCLUDE_DIRECTORIES "${folders}")
 endif()
 
 add_library(frusta_test_main STATIC support/main.cpp)
@@ -34,7 +37,7 @@ function(frusta_expect name status output)
 endfunction()
 
 foreach(name projection projection_errors inverse depth frustum projector projector_batches
-        cameras cameras_errors adjust inspect any_matrix culling precision)
+        cameras cameras_errors adjust inspect any_matrix culling precision shadows)
     frusta_add_unit_test(${name})
 endforeach()
 

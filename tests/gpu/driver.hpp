@@ -15,7 +15,7 @@ namespace test {
 // These three are defined once for each API.
 gpu::Renderer& renderer();
 bool driverSupports(frusta::Convention convention);
-frusta::PixelOrigin fragmentOrigin(); ///< Where gl_FragCoord counts from.
+frusta::PixelOrigin fragmentOrigin(); ///< Where gl_FragCoord and a texture's rows count from.
 
 inline constexpr int width = 64;
 inline constexpr int height = 48;

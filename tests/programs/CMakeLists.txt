@@ -88,6 +88,12 @@ if(TARGET frusta_example_vulkan AND TARGET frusta_example_opengl)
     frusta_add_test(pictures)
     target_include_directories(test_pictures SYSTEM PRIVATE "${FRUSTA_STB_FOLDER}")
     set_tests_properties(pictures PROPERTIES FIXTURES_REQUIRED pictures)
+    add_test(NAME draw_shadows COMMAND frusta_example_shadows)
+    add_test(NAME draw_shadows_reversed
+        COMMAND frusta_example_shadows --reversed --far inf --output shadows_reversed.png)
+    add_test(NAME draw_shadows_tinted COMMAND frusta_example_shadows --tint --output tinted.png)
+    set_tests_properties(draw_shadows draw_shadows_reversed draw_shadows_tinted
+        PROPERTIES FIXTURES_SETUP pictures)
     foreach(api vulkan opengl)
         add_test(NAME draw_${api} COMMAND frusta_example_${api})
         add_test(NAME draw_${api}_reversed

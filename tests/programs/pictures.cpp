@@ -1,4 +1,4 @@
-// Reads the files that the Vulkan and OpenGL examples wrote.
+// Reads the files that the examples wrote.
 
 #include "support/checks.hpp"
 
@@ -39,6 +39,15 @@ glm::dvec2 placeOf(const std::vector<glm::vec3>& pixels, glm::vec3 color) {
     return glm::dvec2(sum) / sum.z / glm::dvec2(width, height);
 }
 
+std::size_t pixelsThatDiffer(const char* path, const char* otherPath) {
+    const auto first = load(path), second = load(otherPath);
+    std::size_t different = 0;
+    for (std::size_t i = 0; i < first.size(); ++i) {
+        different += glm::distance(first[i], second[i]) > 0.02f ? 1U : 0U;
+    }
+    return different;
+}
+
 } // namespace
 
 TEST_CASE("the Vulkan picture has LEFT at the left, RIGHT at the right and UP above them") {
@@ -51,15 +60,23 @@ TEST_CASE("the Vulkan picture has LEFT at the left, RIGHT at the right and UP ab
 }
 
 TEST_CASE("OpenGL and reversed depth draw the picture that Vulkan does") {
-    const auto expected = load("vulkan.png");
     for (const char* path : {"opengl.png", "vulkan_reversed.png", "opengl_reversed.png"}) {
-        const auto actual = load(path);
-        std::size_t different = 0;
-        for (std::size_t i = 0; i < actual.size(); ++i) {
-            different += glm::distance(actual[i], expected[i]) > 0.02f ? 1U : 0U;
-        }
         // An edge may round to the other side of a sample. A one-pixel shift changes thousands.
         CAPTURE(path);
-        CHECK(different < 250);
+        CHECK(pixelsThatDiffer(path, "vulkan.png") < 250);
     }
+}
+
+TEST_CASE("the shadows example casts shadows in either depth order, and tints four cascades") {
+    CHECK(pixelsThatDiffer("shadows_reversed.png", "shadows.png") < 250);
+    const auto plain = load("shadows.png"), tinted = load("tinted.png");
+    // The floor under the arrow's head, and in the open beside it.
+    CHECK(plain[480 * width + 570].x < 0.7f * plain[480 * width + 420].x);
+
+    // Up the middle of the floor, the tints are red, green, blue and yellow.
+    const auto tintAt = [&](std::size_t row) {
+        return tinted[row * width + 520] / plain[row * width + 520];
+    };
+    const glm::vec3 a = tintAt(530), b = tintAt(350), c = tintAt(280), d = tintAt(240);
+    CHECK((a.x > a.y + 0.1f && b.y > b.x + 0.1f && c.z > c.x + 0.1f && d.y > d.z + 0.1f));
 }

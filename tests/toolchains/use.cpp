@@ -154,6 +154,21 @@ void camerasAndAdjustments() {
     expect("again", decompose(p, vulkan)->matrix()[3][2], -2.5);
 }
 
+template <class T>
+void shadows() {
+    using Vec = glm::vec<3, T>;
+    expect("texture", textureFromClip<T>(openGL, PixelOrigin::TopLeft)[1][1], -0.5);
+    expect("split", cascadeSplit(2, 4, hidden<T>(1), 81), 25);
+    // The slice's longest diagonal is that of a box of 2 by 2 by 1.
+    const BasicCascadeOptions<T> options{Vec(0, -1, 0), 0, hidden<T>(1), 1004};
+    const auto box = orthographic<T>(BasicOrthographicOptions<T>{});
+    expect("cascade", cascadeCamera(box, glm::mat<4, 4, T>(1), vulkan, options).texelSize, 0.003,
+           8);
+    const BasicCubeOptions<T> cube{Vec(hidden<T>(7), 0, 0)};
+    expect("cube", cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, cube).view[3].z, 7);
+    expectTrue("valid lights", validate(options) == Error::Ok && validate(cube) == Error::Ok);
+}
+
 // Valid input on which a careless division or comparison would trap.
 template <class T>
 void edgesOfArithmetic() {
@@ -248,6 +263,8 @@ int main() {
     theWayBack<double>();
     camerasAndAdjustments<float>();
     camerasAndAdjustments<double>();
+    shadows<float>();
+    shadows<double>();
     edgesOfArithmetic<float>();
     edgesOfArithmetic<double>();
     expectTrue("no allocation", allocations == before);

@@ -1,0 +1,257 @@
+// Real cube maps and shadow maps, read through the driver's own samplers.
+
+#include "driver.hpp"
+
+#include "support/world.hpp"
+
+#include <frusta/frustum.hpp>
+#include <frusta/shadows.hpp>
+
+#include <cstring>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// A rectangle, by its middle and two half sides.
+struct Sheet {
+    glm::dvec3 middle, a, b;
+
+    // Only its side towards `viewer` is a front face, in a world of the camera's handedness.
+    void addTo(gpu::Mesh& mesh, glm::dvec3 viewer, const Camera& c) const {
+        const bool isRightHanded = c.convention.handedness == Handedness::Right;
+        const glm::dvec3 up =
+            (glm::dot(glm::cross(a, b), viewer - middle) > 0) == isRightHanded ? b : -b;
+        gpu::addQuad(mesh, {middle - a - up, 1}, {middle + a - up, 1}, {middle + a + up, 1},
+                     {middle - a + up, 1}, glm::vec4(1));
+    }
+};
+
+void drawLayer(int layer, const gpu::Uniforms& camera, const gpu::Mesh& mesh,
+               bool isMirrored = false) {
+    std::memcpy(renderer().uniformBuffer(), &camera, sizeof camera);
+    renderer().drawDepthLayer(layer, mesh, isMirrored);
+}
+
+// ---- Cube maps ----------------------------------------------------------------------------------
+
+const glm::dvec3 probe(30, -20, 5);
+
+// Draws a crooked room around the probe with `cameraFor` each face, samples it in a direction for
+// each pixel, and counts the samples that are not at the distance that ray casting gives.
+template <class CameraFor>
+int wrongDirections(const Camera& c, CameraFor cameraFor) {
+    const glm::dmat3 axes(viewFrom<double>());
+    const glm::dvec3 half(6, 5, 7), offset(1.5, -1, 2.5);
+    gpu::Mesh room;
+    for (int wall = 0; wall < 6; ++wall) {
+        const int i = wall / 2, j = (i + 1) % 3, k = (i + 2) % 3;
+        const glm::dvec3 middle =
+            probe + axes * offset + (wall % 2 == 0 ? 1.0 : -1.0) * half[i] * axes[i];
+        Sheet{middle, half[j] * axes[j], half[k] * axes[k]}.addTo(room, probe, c);
+    }
+    renderer().makeDepthMap({gpu::DepthMap::Cube, 256, 6, c.convention});
+    for (int face = 0; face < 6; ++face) {
+        const CubeFaceCamera camera = cameraFor(CubeFace(face));
+        drawLayer(face, {camera.projection, camera.view}, room, camera.isMirrored);
+    }
+
+    // The faces' middles, edges and corners, then directions on the edges, then any.
+    Random random;
+    std::vector<glm::dvec3> directions;
+    std::vector<Panel> dots;
+    for (int i = 0; i < width * height; ++i) {
+        glm::dvec3 way = i < 27 && i != 13 ? glm::dvec3(glm::ivec3(i % 3, i / 3 % 3, i / 9) - 1)
+                                           : random.inCube(1);
+        if (i >= 27 && i < 500) {
+            way[i % 3] = glm::sign(way[i % 3]);
+            way[(i + 1) % 3] = glm::sign(way[(i + 1) % 3]);
+        }
+        directions.push_back(way / std::max({std::abs(way.x), std::abs(way.y), std::abs(way.z)}));
+        dots.push_back(dotAt(i, 3));
+    }
+    gpu::Mesh mesh = meshOf(Camera{c.convention}, dots);
+    for (std::size_t i = 0; i < mesh.size(); ++i) {
+        mesh[i].color = {directions[i / 6], 0};
+    }
+    const gpu::Pass pass{.width = width,
+                         .height = height,
+                         .convention = c.convention,
+                         .fragmentShader = "cube.frag"};
+    const gpu::Image image = draw(Camera{c.convention}.projection(), pass, mesh);
+
+    int wrong = 0;
+    for (std::size_t i = 0; i < directions.size(); ++i) {
+        // A direction is 1 long on its face's axis, so the ray's length is the distance on it.
+        const glm::dvec3 way = directions[i] * axes;
+        double distance = infinity;
+        for (int k = 0; k < 3; ++k) {
+            distance = std::min(distance, (offset[k] + std::copysign(half[k], way[k])) / way[k]);
+        }
+        // Half a texel changes that by up to 1.2%.
+        const double depth = image.color[i].x;
+        wrong += (depth - c.depthAt(0.985 * distance)) * (depth - c.depthAt(1.015 * distance)) < 0
+                     ? 0
+                     : 1;
+    }
+    return wrong;
+}
+
+// ---- Shadow maps --------------------------------------------------------------------------------
+
+constexpr int resolution = 96;
+
+// A slanted wall that fills the camera's picture, and a board outside its view that shades it.
+struct Stage {
+    Camera camera;
+    glm::mat4 view = viewFrom<float>();
+    glm::dvec3 light{};
+    Sheet wall{}, board{};
+
+    explicit Stage(const Camera& c) : camera(c) {
+        const auto along = [&](double x, double y, double z) {
+            return glm::dvec3(x, c.up() * y, c.forward() * z) * glm::dmat3(view);
+        };
+        const glm::dvec3 middle = toWorld(view, c.pointAt(0.45, 0.55, 6));
+        const double size = c.isPerspective() ? 3 : 1;
+        light = glm::normalize(along(0.3, -1, 0.8));
+        wall = {middle, along(30, 0, 3), along(0, 30, -3)};
+        const glm::dvec3 a = glm::normalize(glm::cross(light, along(0.4, 0.1, 1)));
+        board = {middle - 25.0 * light, 0.9 * size * a, 0.4 * size * glm::cross(light, a)};
+    }
+
+    [[nodiscard]] CascadeCamera fit(const glm::mat4& pose, float reach = 30) const {
+        return cascadeCamera(camera.projection(), pose, camera.convention,
+                             {light, 3, 9, resolution, reach});
+    }
+
+    // Each pixel has its point in the world, and in w how much sun falls on it.
+    [[nodiscard]] gpu::Image shade(const CascadeCamera& sun) const {
+        gpu::Mesh casters, seen;
+        board.addTo(casters, board.middle - light, camera);
+        wall.addTo(casters, board.middle, camera);
+        wall.addTo(seen, toWorld(view, {0, 0, 0}), camera);
+        renderer().makeDepthMap({gpu::DepthMap::Shadows, resolution, 1, camera.convention});
+        drawLayer(0, {sun.projection, sun.view}, casters);
+
+        // A bias straight towards the light does not move the shadow.
+        const struct {
+            glm::mat4 textureFromWorld;
+            glm::vec4 bias;
+        } lookup{textureFromClip(camera.convention, fragmentOrigin()) * sun.projection * sun.view,
+                 {-3.0 * sun.texelSize * light, 0}};
+        std::memcpy(static_cast<char*>(renderer().uniformBuffer()) + sizeof(gpu::Uniforms), &lookup,
+                    sizeof lookup);
+        const gpu::Pass pass{.width = 2 * width,
+                             .height = 2 * height,
+                             .convention = camera.convention,
+                             .fragmentShader = "shadow.frag",
+                             .vertexShader = "world.vert"};
+        return draw(camera.projection(), pass, seen, view);
+    }
+
+    // By how much the ray from a point to the sun misses the board; negative if it hits.
+    [[nodiscard]] double clearance(glm::dvec3 point) const {
+        const auto beyond = [&](glm::dvec3 side) {
+            return std::abs(glm::dot(point - board.middle, glm::normalize(side))) -
+                   glm::length(side);
+        };
+        return std::max(beyond(board.a), beyond(board.b));
+    }
+};
+
+} // namespace
+
+TEST_CASE("a cube map shows what lies in each direction") {
+    for (Camera c : onDriver(allPerspectives())) {
+        c.nearPlane = 0.5;
+        c.farPlane = 20;
+        CAPTURE(c);
+        const auto right = [&](CubeFace face) {
+            return cubeFaceCamera(face, fragmentOrigin(), c.complete(CubeOptions{probe}));
+        };
+        CHECK(wrongDirections(c, right) == 0);
+    }
+}
+
+TEST_CASE("not with the other first row, nor with the winding left as it was") {
+    const Camera c =
+        onDriver({{vulkan, yes, Kind::Infinite}, {openGL, yes, Kind::Infinite}}).front();
+    const CubeOptions options = c.complete(CubeOptions{probe});
+    const auto otherRow = PixelOrigin(1 - int(fragmentOrigin()));
+    CHECK(wrongDirections(
+              c, [&](CubeFace face) { return cubeFaceCamera(face, otherRow, options); }) > 2000);
+    CHECK(wrongDirections(c, [&](CubeFace face) {
+              CubeFaceCamera camera = cubeFaceCamera(face, fragmentOrigin(), options);
+              camera.isMirrored = !camera.isMirrored;
+              return camera;
+          }) == width * height);
+}
+
+TEST_CASE("a shadow falls where ray casting puts it, from a caster that the camera cannot see") {
+    for (const Camera& c : onDriver()) {
+        CAPTURE(c);
+        const Stage stage(c);
+        REQUIRE_FALSE(
+            Frustum(c.projection(), stage.view, c.convention)
+                .intersectsSphere(stage.board.middle, float(1.2 * glm::length(stage.board.a))));
+        const CascadeCamera sun = stage.fit(stage.view);
+        int shaded = 0, lit = 0, wrong = 0;
+        for (const glm::vec4& pixel : stage.shade(sun).color) {
+            const double texels = stage.clearance(pixel) / sun.texelSize;
+            ++(pixel.w > 0.5f ? lit : shaded);
+            wrong += std::abs(texels) > 1 && (pixel.w > 0.5f) != (texels > 0) ? 1 : 0;
+        }
+        CHECK(wrong == 0);
+        CHECK((shaded > 1000 && lit > 5000));
+    }
+    const Stage stage(onDriver().front());
+    CHECK(std::ranges::all_of(stage.shade(stage.fit(stage.view, 0)).color,
+                              [](glm::vec4 pixel) { return pixel.w == 1; }));
+}
+
+TEST_CASE("a shadow's edge stays on the same points as the camera moves and turns") {
+    Random random;
+    for (const Camera& c : onDriver()) {
+        if (c.correction == no) {
+            continue; // That only changes signs before the fit, and the test is slow.
+        }
+        CAPTURE(c);
+        const Stage stage(c);
+        const gpu::Image first = stage.shade(stage.fit(stage.view));
+        // The same observer each time, so a pixel is the same point. Those near the shadow stay in
+        // the slice.
+        const auto change = [&](const CascadeCamera& sun) {
+            const gpu::Image image = stage.shade(sun);
+            float most = 0;
+            for (std::size_t i = 0; i < image.color.size(); ++i) {
+                if (stage.clearance(image.color[i]) < 2 * sun.texelSize) {
+                    most = std::max(most, std::abs(image.color[i].w - first.color[i].w));
+                }
+            }
+            return most;
+        };
+        float snapped = 0, unsnapped = 0;
+        for (int step = 0; step < 3; ++step) {
+            const glm::mat4 pose =
+                glm::translate(glm::rotate(glm::mat4(1), 0.05f, glm::vec3(random.inCube(1))),
+                               glm::vec3(random.inCube(0.3))) *
+                stage.view;
+            CascadeCamera sun = stage.fit(pose);
+            snapped = std::max(snapped, change(sun));
+
+            // The same size of map, centred on the slice.
+            glm::vec3 middle(0);
+            for (const glm::vec3& corner :
+                 frustumCorners(c.projection(), pose, c.convention, 3, 9)) {
+                middle += corner / 8.0f;
+            }
+            const glm::vec3 off = ndcOf(sun.projection * sun.view, middle);
+            sun.projection = glm::translate(glm::mat4(1), {-off.x, -off.y, 0}) * sun.projection;
+            unsnapped = std::max(unsnapped, change(sun));
+        }
+        CHECK(snapped < 0.02f); // The filter's weights have 8 bits.
+        CHECK(unsnapped > 0.5f);
+    }
+}
