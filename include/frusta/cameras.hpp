@@ -75,18 +75,21 @@ struct BasicScreenOptions {
     Convention convention = vulkan;
 };
 
-/// clip = projection * view * p. With `ApplyPostViewCorrection::No`, the view includes X.
+/// clip = projection * view * p.
 template <class T>
-struct BasicScreenCamera {
+struct BasicCameraMatrices {
     glm::mat<4, 4, T> projection;
     glm::mat<4, 4, T> view;
 };
+template <class T>
+using BasicScreenCamera = BasicCameraMatrices<T>;
 
 using FieldOfViewOptions = BasicFieldOfViewOptions<float>;
 using IntrinsicsOptions = BasicIntrinsicsOptions<float>;
 using LensOptions = BasicLensOptions<float>;
 using ScreenOptions = BasicScreenOptions<float>;
-using ScreenCamera = BasicScreenCamera<float>;
+using CameraMatrices = BasicCameraMatrices<float>;
+using ScreenCamera = CameraMatrices;
 
 // ---- Builders; each throws `InvalidArgument` ----------------------------------------------------
 
@@ -104,7 +107,8 @@ perspectiveFromIntrinsics(const BasicIntrinsicsOptions<T>& options);
 template <class T = float>
 [[nodiscard]] constexpr glm::mat<4, 4, T> perspectiveFromLens(const BasicLensOptions<T>& options);
 
-/// The camera whose picture exactly fills the screen. It looks along the screen's normal.
+/// The camera whose picture exactly fills the screen. It looks along the screen's normal. With
+/// `ApplyPostViewCorrection::No`, the view includes X.
 template <class T = float>
 [[nodiscard]] BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options);
 
@@ -289,11 +293,8 @@ struct Screen {
         opening = {left / distance, (left + width) / distance, bottom / distance,
                    (bottom + side * sine) / distance, lean};
 
-        const auto row = [&](const glm::dvec3& axis) {
-            return glm::dvec4(axis, -glm::dot(axis, eye));
-        };
         const double turn = upSign(o.applyPostViewCorrection);
-        view = fromRows(row(x), row(turn * y), row(turn * z), {0, 0, 0, 1}) + 0.0;
+        view = viewAlong(x, turn * y, turn * z, eye);
     }
 };
 

@@ -47,14 +47,34 @@ public:
     }
 
     /// False only if none of the sphere is visible. One just off an edge may still give true.
-    [[nodiscard]] bool intersectsSphere(const glm::vec<3, T>& center, T radius) const noexcept {
+    [[nodiscard]] FRUSTA_INLINE bool intersectsSphere(const glm::vec<3, T>& center,
+                                                      T radius) const noexcept {
         return detail::keepsSphere(cage_, center, radius);
     }
 
     /// The same for an axis-aligned box, given by two opposite corners.
-    [[nodiscard]] bool intersectsBox(const glm::vec<3, T>& low,
-                                     const glm::vec<3, T>& high) const noexcept {
+    [[nodiscard]] FRUSTA_INLINE bool intersectsBox(const glm::vec<3, T>& low,
+                                                   const glm::vec<3, T>& high) const noexcept {
         return detail::keepsBox(cage_, low, high);
+    }
+
+    /// Writes, in order, the indices for which `intersectsSphere` is true, and returns how many
+    /// there are. Each w is a radius. `indices` has room for `count`, and any of it may be written.
+    std::size_t visibleSpheres(const glm::vec<4, T>* centersAndRadii, std::size_t count,
+                               std::uint32_t* indices) const noexcept {
+        const auto keeps = [this](const glm::vec<4, T>& s) {
+            return intersectsSphere(glm::vec<3, T>(s), s.w);
+        };
+        return detail::listKept(cage_, count, indices, keeps, centersAndRadii);
+    }
+
+    /// The same for `intersectsBox`.
+    std::size_t visibleBoxes(const glm::vec<3, T>* lows, const glm::vec<3, T>* highs,
+                             std::size_t count, std::uint32_t* indices) const noexcept {
+        const auto keeps = [this](const glm::vec<3, T>& a, const glm::vec<3, T>& b) {
+            return intersectsBox(a, b);
+        };
+        return detail::listKept(cage_, count, indices, keeps, lows, highs);
     }
 
 private:
@@ -118,7 +138,7 @@ void Frustum<T>::setUp(const P& projection, const V& view, Convention convention
     const glm::dvec3 wanted = pose.toWorld(window.anchor());
     const glm::dvec3 anchor =
         detail::fitsIn<T>(wanted) ? detail::roundedTo<T>(wanted) : glm::dvec3(0);
-    const auto doubles = detail::Doubles::of<T, typename P::value_type, typename V::value_type>();
+    const auto doubles = detail::Doubles::of<T, P, V>();
 
     const std::array<detail::Side, 6> sides = detail::sidesOf(convention);
     std::array<detail::LoosePlane, 6> loose{};
@@ -126,7 +146,7 @@ void Frustum<T>::setUp(const P& projection, const V& view, Convention convention
         exact_[i] = detail::normalisedPlane<T>(sides[i].inEye(clipFromEye) * pose.eyeFromWorld);
         loose[i] = detail::loosened<T>(sides[i], clipFromEye, pose, anchor, doubles);
     }
-    cage_ = {loose, anchor};
+    cage_ = {loose, detail::boxAround<T>(loose, window), anchor};
 }
 
 } // namespace frusta

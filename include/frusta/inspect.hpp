@@ -1,11 +1,13 @@
-// A matrix back to its options, and in words.
+// A matrix back to its options, to a projection and a view, and in words.
 
 #ifndef FRUSTA_INSPECT_HPP
 #define FRUSTA_INSPECT_HPP
 
 #include "adjust.hpp"
+#include "cameras.hpp"
 #include "depth.hpp"
 #include "detail/explanation.hpp"
+#include "detail/split.hpp"
 
 namespace frusta {
 
@@ -42,6 +44,20 @@ template <class T>
 [[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,
                                                           Convention convention);
 
+/// What `perspectiveFromIntrinsics` would take to make this matrix, for an image of this size in
+/// pixels. None if it could not have. Throws `InvalidArgument` for an empty image.
+template <class T, glm::qualifier Q>
+[[nodiscard]] std::optional<BasicIntrinsicsOptions<T>>
+intrinsicsOf(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& imageSize,
+             Convention convention, PixelCenter pixelCenter = PixelCenter::Integer);
+
+/// A projection and a view whose product is this matrix, up to a positive factor. The view is a
+/// rigid motion into the convention's y-up eye space, turned so that the picture is upright. A
+/// box's eye goes in the middle of its near plane. None for a matrix that is no camera.
+template <class T, glm::qualifier Q>
+[[nodiscard]] std::optional<BasicCameraMatrices<T>>
+splitViewProjection(const glm::mat<4, 4, T, Q>& clipFromWorld, Convention convention);
+
 /// What a GPU set up for `convention` will do with any matrix, in a few lines of English, and what
 /// to call instead if something is amiss. For people to read: the wording may change.
 template <class T>
@@ -65,6 +81,13 @@ template <glm::qualifier Q, class T>
 
 namespace detail {
 
+// The second of two values in T. Rounding may bring together two that were neighbours there.
+template <class T>
+T beyond(double first, double second) noexcept {
+    const T away = T(second > first ? largest<T> : -largest<T>);
+    return T(first) == T(second) ? std::nextafter(T(first), away) : T(second + 0);
+}
+
 template <class T>
 std::optional<BasicViewVolume<T>> viewVolumeOf(const Reading& reading, Convention convention) {
     if (!reading.hasBuiltShape()) {
@@ -76,18 +99,13 @@ std::optional<BasicViewVolume<T>> viewVolumeOf(const Reading& reading, Conventio
     if (!r.isBuilt() || !fitsIn<T>(edges) || !fitsIn<T>(glm::dvec2(r.nearPlane, r.aspectRatio()))) {
         return std::nullopt;
     }
-    // Rounding may bring together two values that were neighbours in T.
-    const auto beyond = [](double first, double second) {
-        const T away = T(second > first ? largest<T> : -largest<T>);
-        return T(first) == T(second) ? std::nextafter(T(first), away) : T(second + 0);
-    };
     const BasicViewVolume<T> volume{r.isPerspective,
                                     T(edges.x + 0),
-                                    beyond(edges.x, edges.y),
+                                    beyond<T>(edges.x, edges.y),
                                     T(edges.z + 0),
-                                    beyond(edges.z, edges.w),
+                                    beyond<T>(edges.z, edges.w),
                                     T(r.nearPlane),
-                                    beyond(r.nearPlane, r.farPlane),
+                                    beyond<T>(r.nearPlane, r.farPlane),
                                     r.correction,
                                     convention,
                                     r.angleBetween(r.bottom, r.top),
@@ -99,7 +117,60 @@ std::optional<BasicViewVolume<T>> viewVolumeOf(const Reading& reading, Conventio
     return error == Error::Ok ? std::optional(volume) : std::nullopt;
 }
 
+template <class T>
+std::optional<BasicIntrinsicsOptions<T>> intrinsicsIn(const glm::dmat4& m, const glm::dvec2& size,
+                                                      Convention convention, PixelCenter center) {
+    const Reading reading(m);
+    if (!reading.isPerspective() || !reading.isProjection() || reading.isOblique() ||
+        reading.matrix[0][1] != 0) {
+        return std::nullopt;
+    }
+    // The edges at a distance of 1 give the focal lengths, and the top left one the principal
+    // point.
+    const Volume r(reading, convention);
+    const double up = upSign(r.correction), toCorner = center == PixelCenter::Integer ? 0.5 : 0;
+    const double fx = size.x / (r.right - r.left), fy = size.y / (up * (r.top - r.bottom));
+    // From the matrix as given, since a calibration's skew is often too small to be seen.
+    const double skew = 0 - up * fx * m[1][0] / m[0][0];
+    const BasicIntrinsicsOptions<T> options{saturated<T>(fx),
+                                            saturated<T>(fy),
+                                            saturated<T>(-r.left * fx - toCorner + 0),
+                                            saturated<T>(up * r.top * fy - toCorner + 0),
+                                            T(size.x),
+                                            T(size.y),
+                                            saturated<T>(skew),
+                                            center,
+                                            T(r.nearPlane),
+                                            beyond<T>(r.nearPlane, r.farPlane),
+                                            r.correction,
+                                            convention};
+    return r.isBuilt() && validate(options) == Error::Ok ? std::optional(options) : std::nullopt;
+}
+
 } // namespace detail
+
+template <class T, glm::qualifier Q>
+std::optional<BasicIntrinsicsOptions<T>>
+intrinsicsOf(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& imageSize,
+             Convention convention, PixelCenter pixelCenter) {
+    const glm::dvec2 size(imageSize);
+    detail::checkImageSize("intrinsicsOf", size);
+    return detail::quietly([&] {
+        return detail::intrinsicsIn<T>(glm::dmat4(projection), size, convention, pixelCenter);
+    });
+}
+
+template <class T, glm::qualifier Q>
+std::optional<BasicCameraMatrices<T>> splitViewProjection(const glm::mat<4, 4, T, Q>& clipFromWorld,
+                                                          Convention convention) {
+    const auto split =
+        detail::quietly([&] { return detail::splitOf(glm::dmat4(clipFromWorld), convention); });
+    if (!split || !detail::fitsIn<T>(split->projection.matrix) || !detail::fitsIn<T>(split->view)) {
+        return std::nullopt;
+    }
+    return BasicCameraMatrices<T>{glm::mat<4, 4, T>(split->projection.matrix + 0.0),
+                                  glm::mat<4, 4, T>(split->view)};
+}
 
 template <class T>
 std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,

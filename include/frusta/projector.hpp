@@ -5,6 +5,7 @@
 #define FRUSTA_PROJECTOR_HPP
 
 #include "detail/batches.hpp"
+#include "detail/silhouette.hpp"
 
 namespace frusta {
 
@@ -31,8 +32,16 @@ struct BasicRay {
     glm::vec<3, T> direction; ///< Of unit length.
 };
 
+/// A rectangle, in the viewport's pixels.
+template <class T>
+struct BasicPixelBounds {
+    glm::vec<2, T> low;
+    glm::vec<2, T> high;
+};
+
 using Viewport = BasicViewport<float>;
 using Ray = BasicRay<float>;
+using PixelBounds = BasicPixelBounds<float>;
 
 /// Maps points through one camera. `T` follows the matrices, or the wider of the two:
 /// `Projector projector(projection, view, {.width = w, .height = h}, vulkan)`.
@@ -65,6 +74,13 @@ public:
         return maps_.toWorld.apply<T>(glm::dvec3(pixelAndDepth));
     }
 
+    /// The point at a distance along the view direction, whether or not it lies between the planes.
+    /// None at or behind a perspective's eye, as for a depth sensor's 0.
+    [[nodiscard]] std::optional<glm::vec<3, T>> pointAt(const glm::vec<2, T>& pixel,
+                                                        T distance) const noexcept {
+        return maps_.atDistance.apply<T>({double(pixel.x), double(pixel.y), double(distance)});
+    }
+
     /// The line of sight through a pixel.
     [[nodiscard]] BasicRay<T> ray(const glm::vec<2, T>& pixel) const noexcept {
         const detail::Window& window = maps_.canvas.window;
@@ -73,6 +89,20 @@ public:
         const glm::dvec3 start = onNear.w <= 0 ? window.eye() : detail::divided(onNear);
         const glm::dvec3 along(maps_.view.worldFromEye * glm::dvec4(window.direction(place), 0));
         return {glm::vec<3, T>(maps_.view.toWorld(start)), glm::vec<3, T>(detail::unit(along))};
+    }
+
+    /// The rectangle around a sphere's silhouette, cut to the viewport. None if that leaves
+    /// nothing, or if all of the sphere is short of the near plane. Never too small for one that
+    /// crosses it.
+    [[nodiscard]] std::optional<BasicPixelBounds<T>> boundsOfSphere(const glm::vec<3, T>& center,
+                                                                    T radius) const noexcept {
+        return boundsOf(detail::sphereOnCanvas(maps_, glm::dvec3(center), double(radius)));
+    }
+
+    /// The same for an axis-aligned box, given by two opposite corners.
+    [[nodiscard]] std::optional<BasicPixelBounds<T>>
+    boundsOfBox(const glm::vec<3, T>& low, const glm::vec<3, T>& high) const noexcept {
+        return boundsOf(detail::boxOnCanvas(maps_, glm::dvec3(low), glm::dvec3(high)));
     }
 
     /// Projects `count` points, writing NaN where the single call has no value. `out` may be
@@ -99,7 +129,25 @@ public:
         detail::mapImage(mapping, depths, width, height, out);
     }
 
+    /// The same for an image of distances, as `pointAt` takes them.
+    template <class Distance = float>
+    void unprojectDistances(const Distance* distances, std::size_t width, std::size_t height,
+                            glm::vec<3, T>* out) const {
+        static_assert(std::is_floating_point_v<Distance>, "convert integer distances first");
+        detail::DistanceMapping mapping = maps_.atDistance;
+        mapping.across *= detail::pixelFromIndex("unprojectDistances", maps_.canvas, width, height);
+        detail::mapImage(mapping, distances, width, height, out);
+    }
+
 private:
+    static std::optional<BasicPixelBounds<T>>
+    boundsOf(const std::optional<glm::dvec4>& r) noexcept {
+        if (!r) {
+            return std::nullopt;
+        }
+        return BasicPixelBounds<T>{{T(r->x), T(r->y)}, {T(r->z), T(r->w)}};
+    }
+
     detail::Maps maps_;
 };
 

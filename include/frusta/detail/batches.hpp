@@ -89,6 +89,37 @@ private:
     Points<L> toRest_; // What float drops of `to`.
 };
 
+// A DistanceMapping on the lanes.
+class DistanceKernel {
+public:
+    explicit DistanceKernel(const DistanceMapping& m) noexcept
+        : wAtZero_(L::all(float(m.wAtZero))), wPerDistance_(L::all(float(m.wPerDistance))) {
+        const glm::dvec3 toRest = m.to - roundedTo<float>(m.to);
+        for (int i = 0; i < 3; ++i) {
+            const auto all = [](double value) { return L::all(float(value)); };
+            axes_[i] = {all(m.across[0][i]), all(m.across[1][i]), all(m.across[3][i]),
+                        all(m.along[i]),     all(toRest[i]),      all(m.to[i])};
+        }
+    }
+
+    FRUSTA_INLINE Points<Lanes> operator()(const Points<Lanes>& p) const noexcept {
+        const L w = wPerDistance_ * p.z + wAtZero_;
+        const auto world = [&](const Axis& a) {
+            return (w * (a.perX * p.x + (a.perY * p.y + a.atCorner)) + (a.along * p.z + a.toRest)) +
+                   a.to;
+        };
+        return checked({world(axes_[0]), world(axes_[1]), world(axes_[2])}, w);
+    }
+
+private:
+    using L = Lanes;
+    struct Axis {
+        L perX, perY, atCorner, along, toRest, to;
+    };
+    Axis axes_[3] = {};
+    L wAtZero_, wPerDistance_;
+};
+
 // Calls `work` with the quickest kernel for the mapping.
 template <Towards Goal, class Work>
 void withKernel(const Mapping& mapping, Work work) noexcept {
@@ -161,6 +192,10 @@ void mapPixels(const AnyKernel& kernel, const float* values, std::size_t width, 
 template <class Work>
 void withKernel(const Mapping& mapping, Work work) noexcept {
     withKernel<Towards::World>(mapping, work);
+}
+template <class Work>
+void withKernel(const DistanceMapping& mapping, Work work) noexcept {
+    work(DistanceKernel(mapping));
 }
 
 // Maps each pixel's column, row and value towards the world.

@@ -11,27 +11,36 @@ namespace frusta::detail {
 
 // Every length is scaled by this, so that no sum overflows, even for a box from -FLT_MAX to
 // FLT_MAX.
-inline constexpr float cullingScale = 0x1p-4f;
+inline constexpr double cullingScale = 0x1p-4;
 
-// The loose planes as the lanes read them, with the last two repeated to fill eight.
+// The loose planes and their box as the lanes read them. The last two planes repeat to fill eight.
 template <class T>
-struct Cage {
+struct alignas(16) Cage {
     T normal[3][8] = {};
     T normalSize[3][8] = {};
     T offset[8] = {};
     T growth[8] = {};
     T anchor[4] = {};
+    T boxMiddle[4] = {};
+    T boxHalf[4] = {};
+    T boxGrowth = 0;
 
     Cage() = default;
-    Cage(const std::array<LoosePlane, 6>& planes, const glm::dvec3& at) noexcept {
+    Cage(const std::array<LoosePlane, 6>& planes, const LooseBox& box,
+         const glm::dvec3& at) noexcept
+        : boxGrowth(T(box.growth)) {
+        for (int axis = 0; axis < 3; ++axis) {
+            anchor[axis] = T(at[axis] * cullingScale);
+            boxMiddle[axis] = T(box.middle[axis] * cullingScale);
+            boxHalf[axis] = T(box.half ? (*box.half)[axis] * cullingScale : largest<T> / 4);
+        }
         for (std::size_t i = 0; i < 8; ++i) {
             const LoosePlane& loose = planes[i < 6 ? i : i - 2];
             for (int axis = 0; axis < 3; ++axis) {
                 normal[axis][i] = T(loose.plane[axis]);
                 normalSize[axis][i] = T(magnitude(loose.plane[axis]));
-                anchor[axis] = T(at[axis] * double(cullingScale));
             }
-            offset[i] = T(loose.plane.w * double(cullingScale));
+            offset[i] = T(loose.plane.w * cullingScale);
             growth[i] = T(loose.growth);
         }
     }
@@ -63,7 +72,7 @@ struct Planes {
     }
     [[nodiscard]] FRUSTA_INLINE L heightOf(const Points<L>& center, const Points<L>& half,
                                            L reach) const {
-        return plusDot(heightOf(center, reach), normalSize, half);
+        return growth * reach + plusDot(plusDot(offset, normal, center), normalSize, half);
     }
 };
 
@@ -83,13 +92,13 @@ struct Span {
         const L middle = (first - anchor) + second, extent = absolute(second - first);
         return {middle, extent, absolute(middle) + extent};
     }
+
+    // Negative if it is clear of the frustum's own box.
+    [[nodiscard]] FRUSTA_INLINE L overlap(L boxMiddle, L boxHalf, L growth, L wholeReach) const {
+        return growth * wholeReach + (boxHalf + (half - absolute(center - boxMiddle)));
+    }
 };
 
-template <class T>
-FRUSTA_INLINE Quad<T> quadOf(const glm::vec<3, T>& v) {
-    const T lanes[] = {v.x, v.y, v.z, 0};
-    return Quad<T>::load(lanes);
-}
 template <class L>
 FRUSTA_INLINE Points<L> eachAxisOf(L v) {
     return {pick<0, 0, 0, 0>(v, v), pick<1, 1, 1, 1>(v, v), pick<2, 2, 2, 2>(v, v)};
@@ -109,8 +118,9 @@ template <class T>
 FRUSTA_INLINE bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>& center, T radius) {
     using L = Quad<T>;
     const L scale = L::all(T(cullingScale));
-    const L at = quadOf(center) * scale - L::load(cage.anchor), size = L::all(radius) * scale;
-    const L reach = mostOfLanes(absolute(at)) + size;
+    const L at = L::of(center.x, center.y, center.z) * scale - L::load(cage.anchor),
+            size = L::all(radius) * scale;
+    const L reach = mostOfLanes(absolute(at)) + absolute(size);
     const Points<L> p = eachAxisOf(at);
     const L lowest =
         least(fourPlanes(cage, 0).heightOf(p, reach), fourPlanes(cage, 4).heightOf(p, reach));
@@ -120,12 +130,113 @@ FRUSTA_INLINE bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>& center
 template <class T>
 FRUSTA_INLINE bool keepsBox(const Cage<T>& cage, const glm::vec<3, T>& a, const glm::vec<3, T>& b) {
     using L = Quad<T>;
-    const auto span = Span<L>::template of<T>(quadOf(a), quadOf(b), L::load(cage.anchor));
+    const auto span =
+        Span<L>::template of<T>(L::of(a.x, a.y, a.z), L::of(b.x, b.y, b.z), L::load(cage.anchor));
     const L reach = mostOfLanes(span.reach);
     const Points<L> center = eachAxisOf(span.center), half = eachAxisOf(span.half);
     const L lowest = least(fourPlanes(cage, 0).heightOf(center, half, reach),
                            fourPlanes(cage, 4).heightOf(center, half, reach));
-    return negatives(lowest) == 0;
+    const L overlap =
+        span.overlap(L::load(cage.boxMiddle), L::load(cage.boxHalf), L::all(cage.boxGrowth), reach);
+    return negatives(least(overlap, lowest)) == 0;
+}
+
+// ---- Batches ------------------------------------------------------------------------------------
+
+// For each set of four bits: the places of those that are clear, and how many there are.
+struct Survivors {
+    std::uint32_t places[16][4] = {};
+    std::uint32_t count[16] = {};
+
+    constexpr Survivors() noexcept {
+        for (std::uint32_t i = 0; i < 16 * 4; ++i) {
+            if ((i / 4 >> i % 4 & 1) == 0) {
+                places[i / 4][count[i / 4]++] = i % 4;
+            }
+        }
+    }
+};
+inline constexpr Survivors survivors;
+
+// The cage with each number in every lane.
+struct WideCage {
+    Planes<Lanes> planes[6];
+    Lanes anchor[3], boxMiddle[3], boxHalf[3], boxGrowth;
+
+    explicit WideCage(const Cage<float>& cage) noexcept : boxGrowth(Lanes::all(cage.boxGrowth)) {
+        for (int i = 0; i < 6; ++i) {
+            planes[i] =
+                Planes<Lanes>::of(cage, [&](const float* row) { return Lanes::all(row[i]); });
+        }
+        for (int axis = 0; axis < 3; ++axis) {
+            anchor[axis] = Lanes::all(cage.anchor[axis]);
+            boxMiddle[axis] = Lanes::all(cage.boxMiddle[axis]);
+            boxHalf[axis] = Lanes::all(cage.boxHalf[axis]);
+        }
+    }
+
+    // Written out, because at -O2 compilers leave a loop over the planes rolled.
+    template <class... Shape>
+    [[nodiscard]] FRUSTA_INLINE Lanes lowest(const Shape&... shape) const {
+        return least(least(least(planes[0].heightOf(shape...), planes[1].heightOf(shape...)),
+                           least(planes[2].heightOf(shape...), planes[3].heightOf(shape...))),
+                     least(planes[4].heightOf(shape...), planes[5].heightOf(shape...)));
+    }
+
+    // These two give a bit for each shape of a group that is culled.
+    [[nodiscard]] FRUSTA_INLINE int culled(const glm::vec<4, float>* spheres) const {
+        const Lanes scale = Lanes::all(float(cullingScale));
+        Lanes radius = scale;
+        const Points<Lanes> p = readPoints<4>(reinterpret_cast<const float*>(spheres), &radius);
+        const Points<Lanes> at{p.x * scale - anchor[0], p.y * scale - anchor[1],
+                               p.z * scale - anchor[2]};
+        const Lanes size = radius * scale;
+        const Lanes reach =
+            most(most(absolute(at.x), absolute(at.y)), absolute(at.z)) + absolute(size);
+        return negatives(lowest(at, reach) + size);
+    }
+    [[nodiscard]] FRUSTA_INLINE int culled(const glm::vec<3, float>* lows,
+                                           const glm::vec<3, float>* highs) const {
+        const Points<Lanes> a = readPoints<vec3Stride>(reinterpret_cast<const float*>(lows));
+        const Points<Lanes> b = readPoints<vec3Stride>(reinterpret_cast<const float*>(highs));
+        const auto x = Span<Lanes>::of<float>(a.x, b.x, anchor[0]);
+        const auto y = Span<Lanes>::of<float>(a.y, b.y, anchor[1]);
+        const auto z = Span<Lanes>::of<float>(a.z, b.z, anchor[2]);
+        const Lanes reach = most(most(x.reach, y.reach), z.reach);
+        const Lanes overlap = least(least(x.overlap(boxMiddle[0], boxHalf[0], boxGrowth, reach),
+                                          y.overlap(boxMiddle[1], boxHalf[1], boxGrowth, reach)),
+                                    z.overlap(boxMiddle[2], boxHalf[2], boxGrowth, reach));
+        return negatives(least(overlap, lowest(Points<Lanes>{x.center, y.center, z.center},
+                                               Points<Lanes>{x.half, y.half, z.half}, reach)));
+    }
+};
+
+// Whole groups of float shapes go on the lanes, and the rest through `keeps`, the single test.
+template <class T, class Keeps, class... Shapes>
+std::size_t listKept(const Cage<T>& cage, std::size_t count, std::uint32_t* indices, Keeps keeps,
+                     const Shapes*... shapes) noexcept {
+    std::size_t i = 0, kept = 0;
+    if constexpr (std::is_same_v<T, float>) {
+        const WideCage wide(cage);
+        while (i + Lanes::width <= count) {
+            const int culled = wide.culled(shapes + i...);
+            // Four indices are always written, and those past the survivors are written over.
+            for (std::size_t shift = 0; shift < Lanes::width; shift += 4, i += 4) {
+                const int bits = culled >> shift & 15;
+                std::uint32_t four[4];
+                for (int k = 0; k < 4; ++k) {
+                    four[k] = std::uint32_t(i) + survivors.places[bits][k];
+                }
+                std::memcpy(indices + kept, four, sizeof four);
+                kept += survivors.count[bits];
+            }
+        }
+    }
+    for (; i < count; ++i) {
+        indices[kept] = std::uint32_t(i);
+        kept += keeps(shapes[i]...) ? 1U : 0U;
+    }
+    return kept;
 }
 
 } // namespace FRUSTA_LANES

@@ -48,6 +48,7 @@ struct Portable {
         return {{lane(0), lane(1), lane(2), lane(3)}};
     }
     static P all(T value) { return {{value, value, value, value}}; }
+    static P of(T x, T y, T z) { return {{x, y, z, 0}}; }
     static P load(const T* from, std::size_t /*gap*/ = 4) {
         return each([&](int i) { return from[i]; });
     }
@@ -81,6 +82,7 @@ struct Sse2 {
     __m128 v;
 
     static Sse2 all(float value) { return {_mm_set1_ps(value)}; }
+    static Sse2 of(float x, float y, float z) { return {_mm_setr_ps(x, y, z, 0)}; }
     static Sse2 load(const float* from, std::size_t /*gap*/ = 4) { return {_mm_loadu_ps(from)}; }
     void store(float* to, std::size_t /*gap*/) const { _mm_storeu_ps(to, v); }
     template <int I, int J, int K, int M>
@@ -111,6 +113,7 @@ struct Neon {
     float32x4_t v;
 
     static Neon all(float value) { return {vdupq_n_f32(value)}; }
+    static Neon of(float x, float y, float z) { return {float32x4_t{x, y, z, 0}}; }
     static Neon load(const float* from, std::size_t /*gap*/ = 4) { return {vld1q_f32(from)}; }
     void store(float* to, std::size_t /*gap*/) const { vst1q_f32(to, v); }
     template <int I, int J, int K, int M>

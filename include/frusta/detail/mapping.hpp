@@ -3,9 +3,14 @@
 #ifndef FRUSTA_DETAIL_MAPPING_HPP
 #define FRUSTA_DETAIL_MAPPING_HPP
 
-#include "window.hpp"
+#include "planes.hpp"
 
 namespace frusta::detail {
+
+template <class T>
+std::optional<glm::vec<3, T>> ifItFits(const glm::dvec3& point) noexcept {
+    return fitsIn<T>(point) ? std::optional(glm::vec<3, T>(point)) : std::nullopt;
+}
 
 // p goes to divided(matrix * (p - from, 1)) + to, if w is positive. With the camera's position and
 // the far plane's depth outside the matrix, float is enough inside it. On the side of the pixels,
@@ -18,13 +23,25 @@ struct Mapping {
     template <class T>
     [[nodiscard]] std::optional<glm::vec<3, T>> apply(const glm::dvec3& point) const noexcept {
         const glm::dvec4 mapped = matrix * glm::dvec4(point - from, 1);
-        if (mapped.w > 0) {
-            const glm::dvec3 result = divided(mapped) + to;
-            if (fitsIn<T>(result)) {
-                return glm::vec<3, T>(result);
-            }
+        return mapped.w > 0 ? ifItFits<T>(divided(mapped) + to) : std::nullopt;
+    }
+};
+
+// A pixel (x, y) and a distance d go to w * across * (x, y, 0, 1) + d * along + to, if w is
+// positive.
+struct DistanceMapping {
+    glm::dmat4 across;
+    glm::dvec3 along, to;
+    double wAtZero, wPerDistance;
+
+    template <class T>
+    [[nodiscard]] std::optional<glm::vec<3, T>> apply(const glm::dvec3& point) const noexcept {
+        const double w = finite(point.z) ? wAtZero + wPerDistance * point.z : 0;
+        if (w <= 0) {
+            return std::nullopt;
         }
-        return std::nullopt;
+        return ifItFits<T>(w * glm::dvec3(across * glm::dvec4(point.x, point.y, 0, 1)) +
+                           point.z * along + to);
     }
 };
 
@@ -77,11 +94,21 @@ inline Mapping towardsPixels(const Canvas& canvas, const View& view, const glm::
     return {fromEye * view.from(anchor), anchor, {0, 0, canvas.farDepth + offset}};
 }
 
+inline DistanceMapping byDistance(const Canvas& canvas, const View& view) {
+    const Slices slices(canvas.window);
+    const glm::dmat4 m = view.worldFromEye * slices.toEye;
+    const glm::dmat4 across(m[0], m[1], glm::dvec4(0), glm::dvec4(0));
+    return {across * translation(glm::dvec3(-canvas.middle, 0)), glm::dvec3(m[2]), glm::dvec3(m[3]),
+            slices.wAtZero, slices.wPerDistance};
+}
+
 // All that a Projector works out once.
 struct Maps {
     Canvas canvas;
     View view;
     Mapping toPixels, toWorld;
+    DistanceMapping atDistance;
+    LoosePlane nearPlane; // Relative to toPixels.from.
 };
 
 template <class T, class P, class V, class Viewport>
@@ -94,8 +121,14 @@ Maps mapsOf(const P& projection, const V& eyeFromWorld, const Viewport& viewport
     if (!fitsIn<T>(anchor)) {
         refuseMatrix("Projector", Error::ResultOutOfRange, "view", view.eyeFromWorld);
     }
-    return {canvas, view, towardsPixels(canvas, view, roundedTo<T>(anchor)),
-            towardsWorld(canvas, view, anchor)};
+    const glm::dvec3 rounded = roundedTo<T>(anchor);
+    return {canvas,
+            view,
+            towardsPixels(canvas, view, rounded),
+            towardsWorld(canvas, view, anchor),
+            byDistance(canvas, view),
+            loosened<T>(sidesOf(convention)[4], glm::dmat4(projection), view, rounded,
+                        Doubles::of<T, P, V>())};
 }
 
 // From an image's column and row to the centre of that pixel, when the image covers the canvas.

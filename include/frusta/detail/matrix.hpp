@@ -74,7 +74,8 @@ inline glm::dmat4 translation(const glm::dvec3& by) noexcept {
 // The view from `eye` whose axes are these. Adding 0 turns -0 into 0.
 inline glm::dmat4 viewAlong(const glm::dvec3& x, const glm::dvec3& y, const glm::dvec3& z,
                             const glm::dvec3& eye) noexcept {
-    return fromRows({x, 0}, {y, 0}, {z, 0}, {0, 0, 0, 1}) * translation(-eye) + 0.0;
+    const auto row = [&](const glm::dvec3& axis) { return glm::dvec4(axis, -glm::dot(axis, eye)); };
+    return fromRows(row(x), row(y), row(z), {0, 0, 0, 1}) + 0.0;
 }
 
 // These two look at x, y and z alone.

@@ -46,15 +46,22 @@ glm::dvec4 normalisedPlane(const glm::dvec4& plane) noexcept {
 struct LoosePlane {
     glm::dvec4 plane{0, 0, 0, 1};
     double growth = 0;
+
+    [[nodiscard]] double heightOf(const glm::dvec3& q, double reach) const noexcept {
+        return glm::dot(plane, {q, 1}) + growth * reach;
+    }
 };
 
 // What a renderer has in double. It must round those to float before the GPU sees them.
 struct Doubles {
     bool any, view;
 
+    // For points of type T, and these two types of matrix.
     template <class T, class P, class V>
     static constexpr Doubles of() noexcept {
-        return {sizeof(T) + sizeof(P) + sizeof(V) > 3 * sizeof(float), sizeof(V) > sizeof(float)};
+        constexpr bool isViewDouble = sizeof(typename V::value_type) > sizeof(float);
+        return {isViewDouble || sizeof(Wider<T, typename P::value_type>) > sizeof(float),
+                isViewDouble};
     }
 };
 
@@ -99,6 +106,37 @@ LoosePlane loosened(const Side& side, const glm::dmat4& projection, const View& 
     const double own = 6 * double(std::numeric_limits<T>::epsilon()) *
                        (magnitude(plane.x) + magnitude(plane.y) + magnitude(plane.z));
     return {plane / length, (growth + own) / length};
+}
+
+// The bounding box of six loose planes, with an allowance like theirs. As it stands it has no end.
+struct LooseBox {
+    glm::dvec3 middle{0};
+    std::optional<glm::dvec3> half;
+    double growth = 0;
+};
+
+// Each corner is where three planes meet, and moves by their allowances through the same inverse.
+template <class T>
+LooseBox boxAround(const std::array<LoosePlane, 6>& planes, const Window& window) noexcept {
+    glm::dvec3 low(largest<double>), high(-largest<double>);
+    double growth = 0;
+    for (std::size_t i = 0; i < 8; ++i) {
+        const LoosePlane &x = planes[i & 1], &y = planes[2 + (i >> 1 & 1)],
+                         &z = planes[4 + (i >> 2)];
+        const auto inverse = tryInverse(fromRows(x.plane, y.plane, z.plane, {0, 0, 0, 1}));
+        if (window.corner(i).w <= 0 || !inverse || !fitsIn<T>((*inverse)[3])) {
+            return {};
+        }
+        low = (glm::min)(low, glm::dvec3((*inverse)[3]));
+        high = (glm::max)(high, glm::dvec3((*inverse)[3]));
+        growth = greater(
+            growth, largestOf(absolute(*inverse) * glm::dvec4(x.growth, y.growth, z.growth, 0)));
+    }
+    const double own = 4 * double(std::numeric_limits<T>::epsilon());
+    const glm::dvec3 half = high / 2.0 - low / 2.0;
+    const glm::dvec3 middle = high / 2.0 + low / 2.0;
+    return growth > 1 ? LooseBox{}
+                      : LooseBox{middle, half + own * (half + glm::abs(middle)), growth + own};
 }
 
 } // namespace frusta::detail
