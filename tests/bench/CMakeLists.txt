@@ -10,7 +10,7 @@ include_directories(..)
 include_directories(SYSTEM "${FRUSTA_CGLM_FOLDER}")
 add_compile_options(-O2)
 
-add_executable(bench_speed builders.cpp unprojection.cpp ratios.cpp)
+add_executable(bench_speed builders.cpp culling.cpp unprojection.cpp ratios.cpp)
 target_link_libraries(bench_speed PRIVATE frusta::frusta benchmark::benchmark)
 
 add_executable(bench_accuracy accuracy.cpp)

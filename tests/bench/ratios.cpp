@@ -1,5 +1,5 @@
 // Runs the benchmarks, which are named JOB_LIBRARY, and prints each one's median time and its speed
-// as a ratio to the same job in the peer: glm, or memcpy where glm has nothing to offer.
+// as a ratio to the same job in its peer: glm, or else cglm, a plain loop or memcpy.
 
 #include <benchmark/benchmark.h>
 
@@ -27,9 +27,12 @@ public:
 
     void Finalize() override {
         for (const auto& [job, libraries] : times_) {
-            const auto peer = libraries.find(libraries.contains("glm") ? "glm" : "memcpy");
+            auto peer = libraries.end();
+            for (const char* name : {"glm", "cglm", "loop", "memcpy"}) {
+                peer = peer != libraries.end() ? peer : libraries.find(name);
+            }
             for (const auto& [library, time] : libraries) {
-                std::printf("%-20s %-8s %14.2f ns", job.c_str(), library.c_str(), time);
+                std::printf("%-20s %-9s %14.2f ns", job.c_str(), library.c_str(), time);
                 if (peer != libraries.end() && peer->first != library) {
                     std::printf(" %7.2f x %s", peer->second / time, peer->first.c_str());
                 }

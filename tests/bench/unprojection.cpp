@@ -129,7 +129,8 @@ void unproject_cglm(benchmark::State& state) {
     });
 }
 
-void image_frusta(benchmark::State& state) {
+template <class Map>
+void overImage(benchmark::State& state, Map map) {
     const auto width = std::size_t(state.range(0));
     const auto height = std::size_t(state.range(1));
     std::vector<float> depths(width * height);
@@ -139,9 +140,19 @@ void image_frusta(benchmark::State& state) {
     Points out(depths.size());
     const Camera camera;
     while (state.KeepRunning()) {
-        camera.projector().unprojectImage(depths.data(), width, height, out.data());
+        map(camera.projector(), depths.data(), width, height, out.data());
         benchmark::DoNotOptimize(out.data());
     }
+}
+
+void image_frusta(benchmark::State& state) {
+    overImage(state,
+              [](const auto& projector, auto... image) { projector.unprojectImage(image...); });
+}
+
+void image_distances(benchmark::State& state) {
+    overImage(state,
+              [](const auto& projector, auto... image) { projector.unprojectDistances(image...); });
 }
 
 // The same traffic: unprojectImage reads 4 bytes for each pixel and writes 12; this, 8 and 8.
@@ -166,4 +177,5 @@ BENCHMARK(unproject_frusta);
 BENCHMARK(unproject_glm);
 BENCHMARK(unproject_cglm);
 BENCHMARK(image_frusta)->Args({1920, 1080})->Args({6072, 3415});
+BENCHMARK(image_distances)->Args({1920, 1080})->Args({6072, 3415});
 BENCHMARK(image_memcpy)->Args({1920, 1080})->Args({6072, 3415});
