@@ -37,7 +37,8 @@ function(frusta_expect name status output)
 endfunction()
 
 foreach(name projection projection_errors inverse depth frustum projector projector_batches
-        cameras cameras_errors adjust inspect any_matrix culling precision shadows)
+        cameras cameras_errors adjust inspect any_matrix culling precision shadows
+        culling_batches bounds round_trips)
     frusta_add_unit_test(${name})
 endforeach()
 

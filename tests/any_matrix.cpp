@@ -80,6 +80,12 @@ TEMPLATE_TEST_CASE("a factor and rounding do not change what is read", "", float
         CHECK(within(limit, depthFromDistance(distance, p, c.convention), depth));
         CHECK(within(limit * unit, distanceFromDepth(depth, p, c.convention), distance));
 
+        CHECK(splitViewProjection(p, c.convention).has_value());
+        if (c.isPerspective() && c.left < c.right) {
+            // The picture is 4 wide where it is 2 away.
+            CHECK(within(32 * limit, intrinsicsOf(p, {64, 48}, c.convention).value().fx, 32));
+        }
+
         const std::string text = explain(p, c.convention);
         CAPTURE(text);
         CHECK(contains(text, c.isPerspective() ? "off-centre perspective" : "orthographic"));
@@ -106,6 +112,9 @@ TEMPLATE_TEST_CASE("nor where things are seen", "", float, double) {
         CHECK(within(limit, projector.project(world).value(), pixel));
         CHECK(within(limit * unit, unprojected, world));
         CHECK(within(limit * unit, projector.unproject(pixel).value(), world));
+        CHECK(within(limit * unit, projector.pointAt({16, 36}, TestType(5 * unit)).value(), world));
+        CHECK(projector.pointAt({16, 36}, 0).has_value() == !c.isPerspective());
+        CHECK(within(limit, projector.boundsOfSphere(world, 0).value().low, glm::dvec2(16, 36)));
         const auto ray = projector.ray({16, 36});
         CHECK(within(limit * unit, ray.origin, at(0.25, 0.75, 2)));
         CHECK(within(limit, ray.direction, glm::normalize(glm::dvec3(world - ray.origin))));
@@ -202,6 +211,7 @@ TEMPLATE_TEST_CASE("points and rays are right all the way from a box to a perspe
                 CHECK(within(t < 0.1 ? limit : depthLimit, projector.unproject(pixel).value(),
                              world));
 
+                CHECK(within(limit + 2e-7, projector.pointAt(pixel, 20).value(), world));
                 const auto ray = projector.ray(pixel);
                 CHECK(within(limit, forward * toEye(view, ray.origin).z, 0.1));
                 CHECK(within(limit, ray.direction, glm::normalize(world - ray.origin)));

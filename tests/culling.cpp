@@ -102,3 +102,66 @@ TEMPLATE_TEST_CASE("the allowance is a few millionths of the coordinates", "", f
         }
     }
 }
+
+TEMPLATE_TEST_CASE("a large box counts only once it reaches the frustum's own bounding box", "",
+                   float, double) {
+    Random random;
+    int beyondThePlanes = 0;
+    for (const Camera& c : withMirrors(allCameras({Kind::Finite, Kind::Orthographic}))) {
+        const auto view = anyView<TestType>(random, 100);
+        const Frustum frustum(c.projection<TestType>(), view, c.convention);
+        glm::dvec3 low(infinity), high(-infinity);
+        for (int i = 0; i < 8; ++i) {
+            const glm::dvec3 corner =
+                toWorld(view, c.pointAt(i & 1, i >> 1 & 1, i < 4 ? c.nearPlane : c.farPlane));
+            low = glm::min(low, corner);
+            high = glm::max(high, corner);
+        }
+        for (int side = 0; side < 6; ++side) {
+            CAPTURE(c, side);
+            // A slab 1,000 across, whose face is `gap` clear of the frustum's outermost corner.
+            const auto slab = [&](double gap) {
+                glm::dvec3 a = low - 500.0, b = high + 500.0;
+                (side % 2 == 0 ? b : a)[side / 2] =
+                    side % 2 == 0 ? low[side / 2] - gap : high[side / 2] + gap;
+                return std::array{Vec3<TestType>(a), Vec3<TestType>(b)};
+            };
+            CHECK(frustum.intersectsBox(slab(0)[0], slab(0)[1]));
+            auto [a, b] = slab(0.05);
+            CHECK_FALSE(frustum.intersectsBox(a, b));
+            beyondThePlanes +=
+                int(std::ranges::all_of(frustum.planes(), [&, lo = a, hi = b](const auto& plane) {
+                    const Vec3<TestType> n(plane);
+                    return glm::dot(n, lo + hi) + glm::dot(glm::abs(n), hi - lo) + 2 * plane.w > 0;
+                }));
+            a[(side / 2 + 1) % 3] = notANumber;
+            CHECK(frustum.intersectsBox(a, b));
+        }
+    }
+    CHECK(beyondThePlanes > 600);
+}
+
+TEST_CASE("nor does that box cull what float arithmetic draws at a corner") {
+    Random random;
+    int drawn = 0, culled = 0;
+    for (const Camera& base : allCameras()) {
+        for (int round = 0; round < 30; ++round) {
+            const Camera c = random.reshape(base);
+            const glm::mat4 view = anyView<float>(random, round % 2 == 0 ? 1 : 1e4);
+            const glm::mat4 p = c.projection();
+            const Frustum frustum(p, view, c.convention);
+            for (int i = 0; i < 80; ++i) {
+                // Under an infinite far plane, a long way out.
+                const double last = c.kind == Kind::Infinite ? 1e9 : c.farPlane;
+                const glm::dvec3 corner =
+                    c.pointAt(i & 1, i >> 1 & 1, (i & 4) != 0 ? last : c.nearPlane);
+                const glm::vec3 point = toWorld(view, corner * (1.0 + random.inCube(1e-6)));
+                if (isDrawn(p, view, point, c.convention)) {
+                    ++drawn;
+                    culled += int(!frustum.intersectsBox(point, point));
+                }
+            }
+        }
+    }
+    CHECK((culled == 0 && drawn > 10000));
+}

@@ -81,6 +81,10 @@ TEST_CASE("every function takes a matrix of another qualifier") {
     CHECK(depthResolution(3, q, vulkan, DepthFormat::Unorm16) ==
           depthResolution(3, p, vulkan, DepthFormat::Unorm16));
     CHECK(decompose(q, vulkan)->left == -1);
+    CHECK(intrinsicsOf(q, {64, 48}, vulkan)->fx == 32);
+    CHECK(splitViewProjection(q, vulkan)->view == glm::mat4(1));
+    CHECK(cascadeCamera(q, otherView, vulkan, {{0, -1, 0}, 1, 2}).view ==
+          cascadeCamera(p, view, vulkan, {{0, -1, 0}, 1, 2}).view);
     CHECK(explain(q, vulkan) == explain(p, vulkan));
     CHECK(frustumCorners(q, view, vulkan) == frustumCorners(p, view, vulkan));
     CHECK(frustumCorners(q, otherView, vulkan, 3, 7) == frustumCorners(p, view, vulkan, 3, 7));

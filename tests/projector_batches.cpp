@@ -174,3 +174,42 @@ TEST_CASE("batches keep their precision a million from the origin") {
         }
     }
 }
+
+TEMPLATE_TEST_CASE("an image of distances gives the points that geometry does", "", float, double) {
+    Random random;
+    std::size_t round = 0;
+    for (const PixelOrigin origin : {PixelOrigin::TopLeft, PixelOrigin::BottomLeft}) {
+        forEachProjector<TestType>({10, -7, 50, 30, 0, 1, origin}, [&](const Camera& c,
+                                                                       const auto& projector) {
+            const std::size_t width = (round += 7) % 19 + 2, height = 3;
+            std::vector<float> distances(width * height);
+            for (float& distance : distances) {
+                distance = float(random.between(-3, 30));
+            }
+            distances[0] = 0;
+            distances[2] = notANumber;
+            distances[5] = infinity;
+            Points<TestType> out(distances.size() + 1, Vec3<TestType>(-77));
+            projector.unprojectDistances(distances.data(), width, height, out.data());
+            for (std::size_t y = 0, i = 0; y < height; ++y) {
+                for (std::size_t x = 0; x < width; ++x, ++i) {
+                    const double u = (double(x) + 0.5) / double(width), v = (double(y) + 0.5) / 3,
+                                 d = distances[i];
+                    std::optional<Vec3<TestType>> expected;
+                    if (std::isfinite(d) && (d > 0 || !c.isPerspective())) {
+                        expected =
+                            toWorld(viewFrom<TestType>(),
+                                    c.pointAt(u, origin == PixelOrigin::TopLeft ? v : 1 - v, d));
+                    }
+                    checkAgrees(out[i], expected, 10 * tolerance<TestType>);
+                    const auto single = projector.pointAt({10 + 50 * u, -7 + 30 * v}, distances[i]);
+                    checkAgrees(single.value_or(Vec3<TestType>(notANumber)), expected,
+                                10 * tolerance<TestType>);
+                }
+            }
+            CHECK(out.back() == Vec3<TestType>(-77));
+            checkRefused(Error::ImageSizeOutOfRange, "unprojectDistances",
+                         [&] { projector.unprojectDistances(distances.data(), 0, 1, out.data()); });
+        });
+    }
+}

@@ -5,7 +5,7 @@ target_link_libraries(frusta_test_card PUBLIC frusta_test_main frusta_gpu)
 frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag wasteful.frag)
 
 add_library(frusta_driver_tests OBJECT unprojection.cpp cameras.cpp adjust.cpp culling.cpp
-    shadows.cpp)
+    shadows.cpp bounds.cpp)
 frusta_add_shaders(frusta_driver_tests cube.frag shadow.frag)
 target_link_libraries(frusta_driver_tests PUBLIC frusta_test_card)
 

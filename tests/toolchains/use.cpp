@@ -115,12 +115,29 @@ void theWayBack() {
     const float depth = 0.625f;
     projector.unprojectImage(&depth, 1, 1, &point);
     expect("image", point.y, -4, 8);
+    const float distance = 4;
+    projector.unprojectDistances(&distance, 1, 1, &point);
+    expect("distances", point.y, -4, 8);
+    expect("point", projector.pointAt(glm::vec<2, T>(32, 18), 4)->x, 2);
+    expect("sphere", projector.boundsOfSphere(Vec(2, -2, 1), 0)->low.y, 18);
+    expect("box", projector.boundsOfBox(Vec(2, -2, 1), Vec(0, 0, 6))->high.y, 48);
+    expect("intrinsics", intrinsicsOf(p, glm::vec<2, T>(64, 48), vulkan)->fx, 32);
+    expect("split", splitViewProjection(p * pose, vulkan)->view[3].z, -5);
     expect("fragment", eyeFromFragment(p, area, vulkan)[2][3], -0.4);
 
     const Frustum frustum(p, pose, vulkan);
     expect("far plane", frustum.planes()[5].w, 5);
     expectTrue("inside", frustum.contains(point) && frustum.intersectsBox(point, point));
     expectTrue("outside", !frustum.intersectsSphere(Vec(0, 0, 5), 1));
+    glm::vec<4, T> spheres[9];
+    Vec corners[9];
+    std::uint32_t kept[9] = {};
+    for (int i = 0; i < 9; ++i) {
+        corners[i] = Vec(0, 0, T(i) - T(0.5));
+        spheres[i] = glm::vec<4, T>(corners[i], T(1));
+    }
+    expectTrue("batches", frustum.visibleSpheres(spheres, 9, kept) == 5 &&
+                              frustum.visibleBoxes(corners, corners, 9, kept) == 4 && kept[3] == 3);
     expect("corner", frustumCorners(p, pose, vulkan)[7].x, 15);
     expect("slice", frustumCorners(p, pose, vulkan, 2, 4)[4].y, -12);
 }
@@ -195,6 +212,13 @@ void edgesOfArithmetic() {
         const Frustum frustum(p, still, c);
         expectTrue("largest shapes", frustum.intersectsBox(Vec(-most), Vec(most)) &&
                                          frustum.intersectsSphere(Vec(most, most, -most), most));
+#if !defined(__FAST_MATH__)
+        const Vec beyond(std::numeric_limits<T>::infinity());
+        expectTrue("endless shapes", frustum.intersectsBox(-beyond, beyond) &&
+                                         frustum.intersectsSphere(Vec(0), beyond.x) &&
+                                         projector.boundsOfBox(-beyond, beyond) &&
+                                         projector.boundsOfSphere(Vec(0), beyond.x));
+#endif
         expectTrue("endless volume", decompose(p, c)->farPlane == infiniteFar);
     }
     for (const double size : {1e-30, 1e30}) {

@@ -1,0 +1,153 @@
+// boundsOfSphere and boundsOfBox, against the pixels of many points on each shape.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/adjust.hpp>
+#include <frusta/projector.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+const glm::dvec2 corner(10, -7), size(64, 48);
+const Viewport viewport{10, -7, 64, 48};
+
+// The rectangle around those points that are beyond the near plane, cut to the viewport.
+std::optional<glm::dvec4> rectangleOf(const Camera& c, const std::vector<glm::dvec3>& inEye,
+                                      bool isTurned) {
+    glm::dvec2 low(infinity), high(-infinity);
+    for (const glm::dvec3& point : inEye) {
+        if (c.forward() * point.z >= c.nearPlane) {
+            const glm::dvec2 place = placeOf(c, point);
+            const glm::dvec2 pixel =
+                corner + size * (isTurned ? glm::dvec2(1 - place.y, place.x) : place);
+            low = glm::min(low, pixel);
+            high = glm::max(high, pixel);
+        }
+    }
+    low = glm::max(low, corner);
+    high = glm::min(high, corner + size);
+    return low.x <= high.x && low.y <= high.y ? std::optional(glm::dvec4(low, high)) : std::nullopt;
+}
+
+// Checks shapes all around each camera. `shape` gives points on one, and its bounds.
+template <class T, class Shape>
+void checkShapes(double limit, Shape shape) {
+    Random random;
+    int exact = 0, crossing = 0, none = 0;
+    for (const Camera& c : withMirrors()) {
+        for (int round = 0; round < 12; ++round) {
+            CAPTURE(c, round);
+            const bool isTurned = round % 3 == 0;
+            const auto view = anyView<T>(random, 10);
+            const auto p = preRotated(c.projection<T>(), SurfaceRotation(isTurned), c.convention);
+            const glm::dvec3 middle =
+                c.pointAt(0.5, 0.5, random.between(-2, 12)) + random.inCube(3);
+            std::vector<glm::dvec3> points;
+            const auto bounds = shape(Projector(p, view, viewport, c.convention),
+                                      toWorld(view, middle), random, points);
+            double nearest = infinity, farthest = -infinity;
+            for (glm::dvec3& point : points) {
+                point = toEye(view, point);
+                nearest = std::min(nearest, c.forward() * point.z);
+                farthest = std::max(farthest, c.forward() * point.z);
+            }
+            const auto expected = rectangleOf(c, points, isTurned);
+            if (expected) {
+                REQUIRE(bounds);
+                const glm::dvec4 actual(bounds->low, bounds->high);
+                if (nearest >= c.nearPlane) {
+                    ++exact;
+                    CHECK(within(limit, actual, *expected));
+                } else {
+                    ++crossing;
+                    const glm::dvec4 spare = (actual - *expected) * glm::dvec4(-1, -1, 1, 1);
+                    CHECK(std::min({spare.x, spare.y, spare.z, spare.w}) > -1e-3);
+                }
+            } else if (nearest >= c.nearPlane || farthest < c.nearPlane - 0.01) {
+                ++none;
+                CHECK((!bounds || std::min(bounds->high.x - bounds->low.x,
+                                           bounds->high.y - bounds->low.y) < limit));
+            }
+        }
+    }
+    CHECK((exact > 300 && crossing > 300 && none > 300));
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("a sphere's bounds are its silhouette's", "", float, double) {
+    // A spiral of points, which leaves gaps of a fraction of a pixel.
+    std::vector<glm::dvec3> spiral(4000);
+    for (std::size_t i = 0; i < spiral.size(); ++i) {
+        const double z = (double(i) + 0.5) / 2000 - 1, turn = 2.39996 * double(i);
+        spiral[i] = {std::sqrt(1 - z * z) * glm::dvec2(std::cos(turn), std::sin(turn)), z};
+    }
+    checkShapes<TestType>(0.1,
+                          [&](const auto& projector, auto center, Random& random, auto& points) {
+                              const auto radius = TestType(random.between(0, 3));
+                              for (const glm::dvec3& way : spiral) {
+                                  points.push_back(glm::dvec3(center) + double(radius) * way);
+                              }
+                              return projector.boundsOfSphere(center, radius);
+                          });
+}
+
+TEMPLATE_TEST_CASE("a box's bounds are its corners'", "", float, double) {
+    checkShapes<TestType>(1e-3, [](const auto& projector, auto center, Random& random,
+                                   auto& points) {
+        const Vec3<TestType> half(random.inCube(2.5)), a = center - half, b = center + half;
+        for (int i = 0; i < 1000; ++i) {
+            points.push_back(glm::mix(glm::dvec3(a), glm::dvec3(b),
+                                      glm::dvec3(glm::ivec3(i % 10, i / 10 % 10, i / 100)) / 9.0));
+        }
+        return projector.boundsOfBox(a, b);
+    });
+}
+
+TEST_CASE("a sphere's edges are at its angle from the axis, plus and minus its half angle") {
+    const Projector projector(perspective({Degrees{90}, 1}), glm::mat4(1), {0, 0, 1000, 1000},
+                              vulkan);
+    const auto pixelAt = [](double angle) { return 500 + 500 * std::tan(angle); };
+    const PixelBounds whole = projector.boundsOfSphere({1.5, 0, -2}, 0.25).value();
+    CHECK(within(1e-3, glm::dvec2(whole.low.x, whole.high.x),
+                 glm::dvec2(pixelAt(std::atan(0.75) - std::asin(0.1)),
+                            pixelAt(std::atan(0.75) + std::asin(0.1)))));
+    // One that touches the eye's plane, and two that pass it, keep their inner edge.
+    for (const glm::vec3 s : {glm::vec3(2, 1, 1), {2, 1, 2}, {2, -0.2, 1.9}}) {
+        const double edge = pixelAt(std::atan2(s.x, s.y) - std::asin(s.z / std::hypot(s.x, s.y)));
+        const PixelBounds right = projector.boundsOfSphere({s.x, 0, -s.y}, s.z).value();
+        const PixelBounds left = projector.boundsOfSphere({-s.x, 0, -s.y}, s.z).value();
+        CHECK(within(1e-3, glm::dvec4(right.low.x, right.high.x, left.low.x, left.high.x),
+                     glm::dvec4(edge, 1000, 0, 1000 - edge)));
+    }
+    CHECK(projector.boundsOfSphere({0, 0, -2}, 0).value().low == glm::vec2(500));
+    CHECK_FALSE(projector.boundsOfSphere({30, 0, -1}, 1));
+    CHECK_FALSE(projector.boundsOfBox({30, -1, -5}, {40, 1, 5}));
+}
+
+TEST_CASE("a shape around the eye fills the viewport, one on the near plane counts, and NaN has no "
+          "bounds") {
+    for (Camera c : allCameras()) {
+        c.nearPlane = 0.3f;
+        CAPTURE(c);
+        const Projector projector(c.projection(), glm::mat4(1), viewport, c.convention);
+        for (const float reach : {50.0f, infiniteFar, infinity}) {
+            for (const auto& bounds :
+                 {projector.boundsOfSphere(glm::vec3(0), reach),
+                  projector.boundsOfBox(glm::vec3(-reach), glm::vec3(reach))}) {
+                CHECK(within(0, glm::vec4(bounds.value().low, bounds->high),
+                             glm::dvec4(corner, corner + size)));
+            }
+        }
+        const glm::vec3 onNear = c.pointAt(0.5, 0.5, c.nearPlane),
+                        broken(notANumber, onNear.y, onNear.z);
+        CHECK((projector.boundsOfSphere(onNear, 0) && projector.boundsOfBox(onNear, onNear)));
+        CHECK_FALSE(
+            (projector.boundsOfSphere(broken, 1) || projector.boundsOfSphere(onNear, notANumber) ||
+             projector.boundsOfSphere(onNear, -1) || projector.boundsOfBox(broken, onNear) ||
+             projector.boundsOfBox(onNear, broken)));
+    }
+}

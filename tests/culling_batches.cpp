@@ -1,0 +1,107 @@
+// The culling batches against the single tests. tests/toolchains/run builds this file for each
+// instruction set, and with glm's 16-byte vec3.
+
+#include "support/checks.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frustum.hpp>
+
+using namespace frusta;
+using namespace test;
+
+namespace {
+
+// Checks the batches over `count` shapes from `first` on. Returns how many boxes are kept.
+template <class T>
+std::size_t checkAgree(const Frustum<T>& frustum, const std::vector<glm::vec<4, T>>& spheres,
+                       const std::vector<Vec3<T>>& lows, const std::vector<Vec3<T>>& highs,
+                       std::size_t first, std::size_t count) {
+    std::vector<std::uint32_t> keptSpheres, keptBoxes;
+    for (std::uint32_t i = 0; i < count; ++i) {
+        if (frustum.intersectsSphere(Vec3<T>(spheres[first + i]), spheres[first + i].w)) {
+            keptSpheres.push_back(i);
+        }
+        if (frustum.intersectsBox(lows[first + i], highs[first + i])) {
+            keptBoxes.push_back(i);
+        }
+    }
+    std::vector<std::uint32_t> room(count + 2, 77);
+    std::uint32_t* const indices = room.data() + 1;
+    CHECK(std::vector(indices, indices + frustum.visibleSpheres(spheres.data() + first, count,
+                                                                indices)) == keptSpheres);
+    CHECK(std::vector(indices,
+                      indices + frustum.visibleBoxes(lows.data() + first, highs.data() + first,
+                                                     count, indices)) == keptBoxes);
+    CHECK((room.front() == 77 && room.back() == 77));
+    return keptBoxes.size();
+}
+
+} // namespace
+
+TEMPLATE_TEST_CASE("a batch of any length and alignment lists what the single tests keep", "",
+                   float, double) {
+    using Limits = std::numeric_limits<TestType>;
+    const std::array<TestType, 6> odd{notANumber,    infinity,       -infinity,
+                                      Limits::max(), -Limits::max(), 0};
+    Random random;
+    std::size_t round = 0, kept = 0, all = 0;
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const auto view = anyView<TestType>(random, 100);
+        const Frustum frustum(c.projection<TestType>(), view, c.convention);
+        std::vector<glm::vec<4, TestType>> spheres;
+        std::vector<Vec3<TestType>> lows, highs;
+        for (int i = 0; i < 203; ++i) {
+            const auto center = toWorld(view, random.inCube(15));
+            const Vec3<TestType> half(random.inCube(random.logBetween(0.1, 30)));
+            spheres.emplace_back(center, half.x);
+            lows.push_back(center - half);
+            highs.push_back(center + half);
+            if (i % 5 == 0) {
+                spheres.back()[int(random.bits() % 4)] = odd.at(random.bits() % 6);
+                (i % 2 == 0 ? lows : highs).back()[int(random.bits() % 3)] =
+                    odd.at(random.bits() % 6);
+            }
+        }
+        kept += checkAgree(frustum, spheres, lows, highs, ++round % 4, 200);
+        all += 200;
+        checkAgree(frustum, spheres, lows, highs, round % 7, round % 19);
+    }
+    CHECK((kept > all / 10 && kept < all * 9 / 10));
+    CHECK(Frustum(Mat<TestType>(1), Mat<TestType>(1), vulkan).visibleSpheres(nullptr, 0, nullptr) ==
+          0);
+}
+
+TEST_CASE("they agree on the last float before a shape is culled") {
+    Random random;
+    for (const Camera& c : allCameras({Kind::Finite, Kind::Orthographic})) {
+        CAPTURE(c);
+        const glm::mat4 view = anyView<float>(random, 10);
+        const Frustum frustum(c.projection(), view, c.convention);
+        const glm::vec3 inside = toWorld(view, c.pointAt(0.5, 0.5, 5));
+        std::vector<glm::vec4> spheres;
+        std::vector<glm::vec3> lows, highs;
+        for (int round = 0; round < 32; ++round) {
+            // Slides a shape outward, and halves the gap between where it is kept and where not.
+            const glm::vec3 way(glm::normalize(random.inCube(1))), half(random.inCube(3));
+            const auto boundary = [&](auto isKept) {
+                glm::vec3 in = inside, out = inside + 99.0f * way;
+                for (int step = 0; step < 40; ++step) {
+                    const glm::vec3 middle = (in + out) / 2.0f;
+                    (isKept(middle) ? in : out) = middle;
+                }
+                return std::array{in, out};
+            };
+            for (const glm::vec3& p :
+                 boundary([&](glm::vec3 q) { return frustum.intersectsSphere(q, 0.7f); })) {
+                spheres.emplace_back(p, 0.7f);
+            }
+            for (const glm::vec3& p :
+                 boundary([&](glm::vec3 q) { return frustum.intersectsBox(q - half, q + half); })) {
+                lows.push_back(p - half);
+                highs.push_back(p + half);
+            }
+        }
+        CHECK(checkAgree(frustum, spheres, lows, highs, 0, 64) == 32);
+    }
+}
