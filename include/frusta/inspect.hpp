@@ -58,8 +58,8 @@ template <class T, glm::qualifier Q>
 [[nodiscard]] std::optional<BasicCameraMatrices<T>>
 splitViewProjection(const glm::mat<4, 4, T, Q>& clipFromWorld, Convention convention);
 
-/// What a GPU set up for `convention` will do with any matrix, in a few lines of English, and what
-/// to call instead if something is amiss. For people to read: the wording may change.
+/// What a GPU set up for `convention` will do with any matrix, in a few lines of English: whether
+/// something is amiss, and what to call instead. For people to read: the wording may change.
 template <class T>
 [[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention) {
     return detail::quietly([&] { return detail::explanation(glm::dmat4(projection), convention); });

@@ -3,63 +3,10 @@
 #ifndef FRUSTA_DETAIL_EXPLANATION_HPP
 #define FRUSTA_DETAIL_EXPLANATION_HPP
 
-#include "rows.hpp"
-#include "volume.hpp"
-
-#include <string>
+#include "measures.hpp"
+#include "planes.hpp"
 
 namespace frusta::detail {
-
-// The number with the fewest digits that lies within the matrix's rounding of a value.
-struct Tidy {
-    double value;
-    int digits = 0;
-
-    explicit Tidy(double exact, double doubt = 0) noexcept : value(exact) {
-        const double limit = greater(doubt, 1e-5 * magnitude(exact));
-        if (magnitude(exact) <= limit) {
-            value = 0;
-            return;
-        }
-        for (digits = 1; digits < 7; ++digits) {
-            const double unit =
-                std::pow(10.0, std::floor(std::log10(magnitude(exact))) + 1 - digits);
-            if (magnitude(std::round(exact / unit) * unit - exact) <= limit) {
-                value = std::round(exact / unit) * unit;
-                return;
-            }
-        }
-    }
-
-    [[nodiscard]] std::string text() const {
-        char buffer[32];
-        std::snprintf(buffer, sizeof buffer, "%.7g", value);
-        return buffer;
-    }
-};
-
-inline std::string number(double value) {
-    return Tidy(value).text();
-}
-
-// The planes as a float matrix holds them: a box's to a share of its length, and a perspective's
-// far plane the worse the farther it is, unless it lies at a device coordinate of 0.
-struct TidyPlanes {
-    Tidy nearPlane, farPlane;
-    bool isInfinite;
-
-    TidyPlanes(const Volume& r, Convention c)
-        : nearPlane(r.nearPlane, r.isPerspective ? 0 : doubt(r, c)),
-          farPlane(r.farPlane, doubt(r, c)), isInfinite(r.farPlane >= double(infiniteFar)) {}
-
-    static double doubt(const Volume& r, Convention convention) noexcept {
-        const double share = 2e-7 * magnitude(ndcFar(convention)) * r.farPlane / r.nearPlane;
-        return r.isPerspective ? lesser(share, 0.1) * r.farPlane
-                               : 2e-7 * (r.farPlane - r.nearPlane);
-    }
-
-    [[nodiscard]] std::string farText() const { return isInfinite ? "infinity" : farPlane.text(); }
-};
 
 inline Convention withOtherOrder(Convention c) noexcept {
     c.depthOrder =
@@ -81,34 +28,6 @@ inline std::string nameOf(Convention c) {
     return "frusta::" + name + (c.handedness == Handedness::Left ? ".leftHanded()" : "");
 }
 
-// The call that gives this volume upright, for an ordinary view matrix.
-inline std::string callFor(const Volume& r, const TidyPlanes& planes, Convention convention) {
-    const auto field = [](const char* name, const std::string& value) {
-        const bool isFraction = value.find_first_of(".e") != std::string::npos;
-        return std::string("    .") + name + " = " + value + (isFraction ? "f,\n" : ",\n");
-    };
-    std::string call = r.isPerspective ? "frusta::perspective({\n" : "frusta::orthographic({\n";
-    if (r.isPerspective && r.isCentered()) {
-        call += "    .verticalFieldOfView = frusta::Degrees{" +
-                number(r.angleBetween(r.bottom, r.top).degrees()) + "},\n" +
-                field("aspectRatio", number(r.aspectRatio()));
-    } else {
-        const auto edges = [&](const char* low, const char* high, double a, double b) {
-            const double scale = r.isPerspective ? planes.nearPlane.value : 1;
-            const double doubt = 1e-6 * scale * magnitude(b - a);
-            return field(low, Tidy(scale * lesser(a, b), doubt).text()) +
-                   field(high, Tidy(scale * greater(a, b), doubt).text());
-        };
-        const double up = upSign(r.correction);
-        call += edges("left", "right", r.left, r.right) +
-                edges("bottom", "top", up * r.bottom, up * r.top);
-    }
-    return call + field("nearPlane", planes.nearPlane.text()) +
-           (planes.isInfinite ? "    .farPlane = frusta::infiniteFar,\n"
-                              : field("farPlane", planes.farPlane.text())) +
-           "    .convention = " + nameOf(convention) + ",\n})\n";
-}
-
 // Whether depth runs against the convention. A box that does is also a box that looks backward, so
 // there it is inferred from a volume that would lie behind the camera, or a picture on its head.
 inline bool runsBackward(const Volume& r) noexcept {
@@ -121,139 +40,278 @@ inline bool runsBackward(const Volume& r) noexcept {
                : isBehind || (r.isUpsideDown() && r.nearPlane + r.farPlane <= 0);
 }
 
-inline std::string kindOf(const Volume& r) {
-    if (!r.isPerspective) {
-        return "An orthographic projection, " + number(magnitude(r.right - r.left)) + " wide and " +
-               number(magnitude(r.top - r.bottom)) + " high.\n";
-    }
-    return std::string(r.isCentered() ? "A" : "An off-centre") +
-           " perspective with a field of view of " +
-           number(r.angleBetween(r.bottom, r.top).degrees()) + " degrees vertically and " +
-           number(r.angleBetween(r.left, r.right).degrees()) + " horizontally (aspect ratio " +
-           number(r.aspectRatio()) + ").\n";
-}
-
-// Faults in which way the camera looks and which way up the picture is. Empty if there are none.
-inline std::string orientationOf(const Volume& r, Convention convention) {
-    std::string text;
-    if (r.correction == ApplyPostViewCorrection::No) {
-        text = convention.handedness == Handedness::Right
-                   ? "The camera looks along +z. If your view matrix is left-handed, use "
-                     "leftHanded().\n"
-                   : "The camera looks along -z. If your view matrix is right-handed, drop "
-                     "leftHanded().\n";
-        text += "If not, it needs postViewCorrection(), as is assumed here, or you see what is "
-                "behind you.\n";
-    }
-    if (r.isUpsideDown() && r.isMirrored()) {
-        text +=
-            "The picture is upside down and mirrored: half a turn (degrees given as radians?).\n";
-    } else if (r.isUpsideDown() || r.isMirrored()) {
-        text += std::string("The picture is ") + (r.isMirrored() ? "mirrored" : "upside down") +
-                ". That also turns the winding, so culling removes the front faces.\n";
-    }
-    return text;
-}
-
-// For a matrix of the builders' shape, which has had its adjustments taken out if `isAdjusted`.
-inline std::string describe(const Reading& m, const Convention asked, bool isAdjusted) {
-    const bool isBackward = runsBackward(Volume(m, asked));
-    const Convention c = isBackward ? withOtherOrder(asked) : asked;
-    const Volume r(m, c);
-    std::string text = kindOf(r) + orientationOf(r, c);
-    if (r.nearPlane >= double(infiniteFar)) {
-        return text + "No distance has a depth within the range, so nothing is drawn.\n";
-    }
-    if (isBackward) {
-        text +=
-            std::string(
-                "The depth order is reversed from the convention's: the near plane has depth ") +
-            (c.depthOrder == DepthOrder::Reversed ? "1" : "0") +
-            ", so the depth test keeps the farthest surface.\n";
-    }
-
-    // People choose round numbers, so the range in which the planes are rounder is the one meant.
-    const Convention other = withOtherRange(c);
-    const Volume otherVolume(m, other);
-    const TidyPlanes planes(r, c), otherPlanes(otherVolume, other);
-    const bool isReversed = c.depthOrder == DepthOrder::Reversed;
-    const auto digits = [&](const TidyPlanes& p) {
-        return !isReversed ? p.nearPlane.digits : p.isInfinite ? 0 : p.farPlane.digits;
+// People choose round numbers, so the depth range in which the planes are rounder is the one meant.
+inline bool isForOtherRange(const Measures& m, Convention c) {
+    const auto digits = [&](Convention range) {
+        const TidyPlanes p(m, range);
+        return c.depthOrder == DepthOrder::Standard ? p.nearPlane.digits
+               : p.isInfinite || p.isAtLeast        ? 0
+                                                    : p.farPlane.digits;
     };
-    const bool isRounder = digits(otherPlanes) <= 2 && digits(otherPlanes) + 2 <= digits(planes);
-    const bool isForOther = otherVolume.isBuilt() && (!r.isBuilt() || isRounder);
-    text += std::string("The near plane ") + (isForOther && !isReversed ? "really " : "") +
-            "lies at " + planes.nearPlane.text() + " and the far plane at " + planes.farText() +
-            ".\n";
-    if (!r.isBuilt()) {
-        text += "It never uses " + number(100 * r.overshoot) + "% of the depth range.\n";
-    }
-    if (otherVolume.isBuilt()) {
-        text += std::string(isForOther ? "It looks" : "If it was") + " made for a depth range of " +
-                (other.depthRange == DepthRange::ZeroToOne ? "0..1" : "-1..1") +
-                (isForOther ? ", so the " : ", the ") + (isReversed ? "far" : "near") +
-                " plane was meant to be at " +
-                (isReversed ? otherPlanes.farText() : otherPlanes.nearPlane.text()) + ".\n";
-    }
-
-    const bool isFlipped = r.isUpsideDown() != r.isMirrored();
-    if (!isAdjusted && (isForOther || (r.isBuilt() && (isBackward || isFlipped)))) {
-        text += "Call this instead:\n" + callFor(r, isForOther ? otherPlanes : planes, asked);
-    }
-    return text;
+    const Convention other = withOtherRange(c);
+    const bool isRounder = digits(other) <= 2 && digits(other) + 2 <= digits(c);
+    return Volume(m.subject.projection, other).isBuilt() &&
+           (!Volume(m.subject.projection, c).isBuilt() || isRounder);
 }
 
-// Names the adjustments in a projection, takes them out, and describes the rest.
-inline std::string describeAdjusted(Reading reading, Convention convention) {
-    if (!reading.isProjection()) {
-        return "This is not a projection alone: a view or model matrix may be multiplied in.\n";
-    }
-    glm::dmat4& m = reading.matrix;
-    std::string notes;
-    if (reading.isTurned()) {
-        // A clockwise turn sends what was to the right down the picture.
-        const bool isClockwise = m[0][1] * ndcTop(convention) < 0;
-        Rows rows(m);
-        rows.turnClockwise(isClockwise ? 3 : 1, convention);
-        m = rows.matrix();
-        notes += std::string("That picture is then turned a quarter turn ") +
-                 (isClockwise ? "clockwise" : "counter-clockwise") + ", as preRotated() does.\n";
-    }
-    if (m[1][0] != 0 && m[0][1] == 0) {
-        m[1][0] = 0;
-        notes += "The picture is skewed.\n";
-    }
-    const glm::dvec4 z = rowOf(m, 2) - ndcNear(convention) * rowOf(m, 3);
-    if (reading.isSkewed()) {
-        return "This is not a projection alone: a view or model matrix may be multiplied in.\n";
-    }
-    if (!reading.isOblique()) {
-        return describe(reading, convention, !notes.empty()) + notes;
-    }
-    const Volume r(reading, convention);
-    const glm::dvec4 plane =
-        z / lengthOf(glm::dvec3(z)) * (ndcFar(convention) > ndcNear(convention) ? 1.0 : -1.0);
-    return kindOf(r) + orientationOf(r, convention) +
-           (r.isInOrder ? "" : "The depth order is reversed from the convention's.\n") +
-           "The near plane is oblique: it keeps the positive side of (" + number(plane.x) + ", " +
-           number(plane.y) + ", " + number(plane.z) + ", " + number(plane.w) + ").\n" + notes;
+inline double degreesHigh(const Volume& v) noexcept {
+    return v.angleBetween(v.bottom, v.top).degrees();
+}
+inline double degreesWide(const Volume& v) noexcept {
+    return v.angleBetween(v.left, v.right).degrees();
 }
 
-// How much a matrix is like what a builder makes. A centred perspective's transpose is another one
+// What a subject does under the convention that was asked about.
+class Diagnosis {
+public:
+    Diagnosis(const Measures& measures, Convention asked)
+        : m_(measures), subject_(measures.subject), asked_(asked),
+          isBackward_(runsBackward(Volume(subject_.projection, asked))),
+          c_(isBackward_ ? withOtherOrder(asked) : asked), v_(subject_.projection, c_),
+          isForOther_(!subject_.projection.isOblique() && isForOtherRange(m_, c_)) {}
+
+    // The verdict, what the matrix is, and how to build what was meant.
+    [[nodiscard]] std::string text(bool hasOtherFault) const {
+        const std::string found = faults();
+        const std::string proviso = provisos();
+        const char* const fine = hasOtherFault ? "Nothing else is amiss" : "Nothing is amiss";
+        std::string all =
+            found.empty()
+                ? fine + std::string(proviso.empty() ? ".\n" : ", if what follows is meant.\n")
+                : found;
+        all += proviso + pose() + kind() + planes(!found.empty()) + adjustments();
+
+        const bool isMendable = isForOther_ || (v_.isBuilt() && (isBackward_ || isFlipped()));
+        if (isMendable && subject_.projection.hasBuiltShape() && subject_.quarterTurns == 0 &&
+            !subject_.view) {
+            all += (found.empty() ? "In frusta, that is:\n" : "Call this instead:\n") + call();
+        }
+        return all;
+    }
+
+private:
+    [[nodiscard]] bool isFlipped() const { return v_.isUpsideDown() != v_.isMirrored(); }
+
+    // What this would be if its flip is meant. A matrix for OpenGL's depth in Vulkan is neither.
+    [[nodiscard]] const char* meantAs() const {
+        if (!isFlipped() || (isForOther_ && c_.clipY == ClipY::Down)) {
+            return nullptr;
+        }
+        const auto isAt = [](double a, double b, double size) {
+            return magnitude(a - b) <= 1e-3 * size;
+        };
+        if (v_.isPerspective) {
+            const bool isFace =
+                v_.isCentered() && isAt(degreesHigh(v_), 90, 90) && isAt(degreesWide(v_), 90, 90);
+            return isFace ? "a cube face" : nullptr;
+        }
+        const bool startsTopLeft =
+            isAt(v_.left, 0, v_.right) && isAt(v_.top, 0, magnitude(v_.bottom));
+        return startsTopLeft && v_.isUpsideDown() ? "a pixel overlay" : nullptr;
+    }
+
+    [[nodiscard]] std::string flip() const {
+        // With a view in it, either is the other one rolled over.
+        const char* const how = subject_.view     ? "mirrored or upside down"
+                                : v_.isMirrored() ? "mirrored"
+                                                  : "upside down";
+        return std::string("The picture is ") + how;
+    }
+
+    [[nodiscard]] std::string faults() const {
+        std::string all;
+        if (v_.nearPlane >= double(infiniteFar) && !subject_.projection.isOblique()) {
+            return "No distance has a depth within the range, so nothing is drawn.\n";
+        }
+        if (v_.isUpsideDown() && v_.isMirrored()) {
+            all += "The picture is upside down and mirrored: half a turn (degrees given as "
+                   "radians?).\n";
+        } else if (isFlipped() && meantAs() == nullptr) {
+            all += flip() + ". That also turns the winding, so culling removes the front faces.\n";
+        }
+        if (isBackward_) {
+            all += std::string("The depth order is reversed from the convention's: the near plane "
+                               "has depth ") +
+                   (c_.depthOrder == DepthOrder::Reversed ? "1" : "0") +
+                   ", so the depth test keeps the farthest surface.\n";
+        }
+        if (!v_.isBuilt() && !subject_.projection.isOblique()) {
+            all += "It never uses " +
+                   m_.of(c_, [](const Volume& v) { return 100 * v.overshoot; }).text() +
+                   "% of the depth range.\n";
+        }
+        return all + (isForOther_ ? otherRange("It looks", ", so the ") : "");
+    }
+
+    // What is right for some callers and a fault for the rest.
+    [[nodiscard]] std::string provisos() const {
+        std::string all;
+        if (const char* const use = meantAs()) {
+            all +=
+                flip() + ", which also turns the winding. That may be meant, as in " + use + ".\n";
+        }
+        if (v_.correction == ApplyPostViewCorrection::No && !subject_.view) {
+            all += c_.handedness == Handedness::Right
+                       ? "The camera looks along +z. If your view matrix is left-handed, use "
+                         "leftHanded().\n"
+                       : "The camera looks along -z. If your view matrix is right-handed, drop "
+                         "leftHanded().\n";
+            all += "If not, it needs postViewCorrection(), as is assumed here, or you see what is "
+                   "behind you.\n";
+        }
+        return all;
+    }
+
+    [[nodiscard]] std::string pose() const {
+        if (!subject_.view) {
+            return "";
+        }
+        const double forward = forwardSign(ApplyPostViewCorrection::Yes, c_) *
+                               (isBackward_ && !v_.isPerspective ? -1 : 1);
+        const auto position = [](const Subject& s) {
+            const glm::dmat4 eyeFromWorld = s.view.value_or(glm::dmat4(1));
+            return -glm::dvec3(eyeFromWorld[3] * eyeFromWorld);
+        };
+        const auto direction = [&](const Subject& s) {
+            return forward * glm::dvec3(rowOf(s.view.value_or(glm::dmat4(1)), 2));
+        };
+        return std::string("This is not a projection alone: a view is multiplied in, or the lens "
+                           "is tilted.\n") +
+               (v_.isPerspective ? "The camera is at " : "The middle of the near plane is at ") +
+               m_.listOf(position, 1e-7) + ", and it looks along " + m_.listOf(direction, 1e-5) +
+               ".\n";
+    }
+
+    [[nodiscard]] std::string kind() const {
+        if (!v_.isPerspective) {
+            return "An orthographic projection, " +
+                   m_.of(c_, [](const Volume& v) { return magnitude(v.right - v.left); }).text() +
+                   " wide and " +
+                   m_.of(c_, [](const Volume& v) { return magnitude(v.top - v.bottom); }).text() +
+                   " high.\n";
+        }
+        return std::string(isCentered() ? "A" : "An off-centre") +
+               " perspective with a field of view of " + m_.of(c_, degreesHigh).text() +
+               " degrees vertically and " + m_.of(c_, degreesWide).text() +
+               " horizontally (aspect ratio " + aspectRatio() + ").\n";
+    }
+    [[nodiscard]] bool isCentered() const {
+        return v_.isCentered() ||
+               (m_.of(c_, [](const Volume& v) { return v.left + v.right; }).value == 0 &&
+                m_.of(c_, [](const Volume& v) { return v.bottom + v.top; }).value == 0);
+    }
+    [[nodiscard]] std::string aspectRatio() const {
+        return m_.of(c_, [](const Volume& v) { return v.aspectRatio(); }).text();
+    }
+
+    [[nodiscard]] std::string planes(bool isFaulty) const {
+        const bool isOblique = subject_.projection.isOblique();
+        std::string all;
+        if (isOblique) {
+            const auto plane = [&](const Subject& s) {
+                return normalisedPlane<double>(sidesOf(c_)[4].inEye(s.projection.matrix));
+            };
+            all = "The near plane is oblique: it keeps the positive side of " +
+                  m_.listOf(plane, 1e-5) + ".\n";
+        }
+        if (v_.nearPlane >= double(infiniteFar)) {
+            return all;
+        }
+        const TidyPlanes tidy(m_, c_);
+        const bool isMoved = isForOther_ && c_.depthOrder == DepthOrder::Standard;
+        all += std::string(isOblique ? "Straight ahead, the" : "The") + " near plane " +
+               (isMoved ? "really " : "") + "lies at " + tidy.nearPlane.text() +
+               " and the far plane " + tidy.farText() + ".\n";
+        // One fault makes another likelier, even where the numbers do not point to it.
+        const bool mayBeForOther = isFaulty && !isForOther_ && !isOblique &&
+                                   Volume(subject_.projection, withOtherRange(c_)).isBuilt();
+        return all + (mayBeForOther ? otherRange("If it was", ", the ") : "");
+    }
+
+    [[nodiscard]] std::string otherRange(const std::string& opening, const char* joint) const {
+        const TidyPlanes other(m_, withOtherRange(c_));
+        return opening + " made for a depth range of " + (ndcLow(c_) == 0 ? "-1..1" : "0..1") +
+               joint +
+               (c_.depthOrder == DepthOrder::Reversed
+                    ? "far plane was meant to be " + other.farText()
+                    : "near plane was meant to be at " + other.nearPlane.text()) +
+               ".\n";
+    }
+
+    [[nodiscard]] std::string adjustments() const {
+        std::string all = subject_.projection.isSkewed() ? "The picture is skewed.\n" : "";
+        if (subject_.quarterTurns != 0) {
+            all += std::string("That picture is then turned a quarter turn ") +
+                   (subject_.quarterTurns == 1 ? "clockwise" : "counter-clockwise") +
+                   ", as preRotated() does.\n";
+        }
+        return all;
+    }
+
+    // For an ordinary view matrix. The picture is upright, unless its flip may be meant.
+    [[nodiscard]] std::string call() const {
+        const auto field = [](const char* name, const std::string& value) {
+            const bool isFraction = value.find_first_of(".e") != std::string::npos;
+            return std::string("    .") + name + " = " + value + (isFraction ? "f,\n" : ",\n");
+        };
+        const TidyPlanes tidy(m_, isForOther_ ? withOtherRange(c_) : c_);
+        const bool keepsFlip = meantAs() != nullptr;
+        std::string all = v_.isPerspective ? "frusta::perspective({\n" : "frusta::orthographic({\n";
+        if (v_.isPerspective && isCentered() && !keepsFlip) {
+            all += "    .verticalFieldOfView = frusta::Degrees{" + m_.of(c_, degreesHigh).text() +
+                   "},\n" + field("aspectRatio", aspectRatio());
+        } else {
+            const auto edges = [&](const char* low, const char* high, double scale,
+                                   double Volume::* a, double Volume::* b) {
+                Tidy first = m_.of(c_, [&](const Volume& v) { return scale * (v.*a); });
+                Tidy second = m_.of(c_, [&](const Volume& v) { return scale * (v.*b); });
+                if (!keepsFlip && first.value > second.value) {
+                    std::swap(first, second);
+                }
+                return field(low, first.text()) + field(high, second.text());
+            };
+            const double scale = v_.isPerspective ? tidy.nearPlane.value : 1;
+            all += edges("left", "right", scale, &Volume::left, &Volume::right) +
+                   edges("bottom", "top", scale * upSign(v_.correction), &Volume::bottom,
+                         &Volume::top);
+        }
+        return all + field("nearPlane", tidy.nearPlane.text()) +
+               (tidy.isInfinite || tidy.isAtLeast ? "    .farPlane = frusta::infiniteFar,\n"
+                                                  : field("farPlane", tidy.farPlane.text())) +
+               "    .convention = " + nameOf(asked_) + ",\n})\n";
+    }
+
+    const Measures& m_;
+    const Subject& subject_;
+    Convention asked_;
+    bool isBackward_;
+    Convention c_; // With the depth order that the matrix has.
+    Volume v_;
+    bool isForOther_;
+};
+
+// How much a matrix is like what people build. A centred perspective's transpose is another one
 // times a factor, so having none counts too.
-inline int likeness(const glm::dmat4& m, Convention convention) {
-    const Reading reading(m);
-    if (!reading.isProjection()) {
+inline int likeness(const glm::dmat4& m, const glm::dmat4& printed, Convention convention) {
+    const std::optional<Subject> subject = subjectOf(m, convention, Measures::shareOf(m, printed));
+    if (!subject) {
         return 0;
     }
-    const bool isBuilt =
-        reading.hasBuiltShape() && (Volume(reading, convention).isBuilt() ||
-                                    Volume(reading, withOtherOrder(convention)).isBuilt());
-    return 1 + (isBuilt ? 1 : 0) +
-           (magnitude(magnitude(m[2][3] + m[3][3]) - 1) <= unseenShift ? 2 : 0);
+    const auto isOne = [](double value) { return magnitude(magnitude(value) - 1) <= 1e-3; };
+    const bool hasNoFactor = subject->projection.isPerspective()
+                                 ? isOne(m[2][3]) || isOne(lengthOf(rowOf(m, 3)))
+                                 : isOne(m[3][3]);
+    if (subject->view) {
+        return int(hasNoFactor) + int(subject->projection.hasBuiltShape());
+    }
+    const auto isBuilt = [&](Convention c) { return Volume(subject->projection, c).isBuilt(); };
+    return !hasNoFactor ? 3 : isBuilt(convention) || isBuilt(withOtherOrder(convention)) ? 5 : 4;
 }
 
-inline std::string explanation(const glm::dmat4& m, Convention convention) {
+// `printed` is half a unit of each entry's last digit, for a matrix that was read from text.
+// It may divide by 0, so hold traps.
+inline std::string explanation(glm::dmat4 m, Convention convention,
+                               glm::dmat4 printed = glm::dmat4(0)) {
     for (int i = 0; i < 16; ++i) {
         if (!finite(m[i / 4][i % 4])) {
             return "The matrix is not finite, at [" + std::to_string(i / 4) + "][" +
@@ -266,12 +324,21 @@ inline std::string explanation(const glm::dmat4& m, Convention convention) {
         return "The matrix is singular: it flattens the scene. The usual causes are a near plane "
                "of 0, a window of size 0, and a matrix that was never assigned.\n";
     }
-    if (likeness(glm::transpose(m), convention) > likeness(m, convention)) {
-        return "The matrix is transposed: its rows are where its columns should be. "
-               "Once that is put right:\n" +
-               describeAdjusted(Reading(glm::transpose(m)), convention);
+    std::string text =
+        m == glm::dmat4(1) ? "This is the identity matrix: was it never assigned?\n" : "";
+    if (likeness(glm::transpose(m), glm::transpose(printed), convention) >
+        likeness(m, printed, convention)) {
+        text = "The matrix is transposed: its rows are where its columns should be. Once that is "
+               "put right:\n";
+        m = glm::transpose(m);
+        printed = glm::transpose(printed);
     }
-    return describeAdjusted(Reading(m), convention);
+    const std::optional<Subject> subject = subjectOf(m, convention, Measures::shareOf(m, printed));
+    if (!subject) {
+        return "This is no camera: nothing is drawn (a sign lost, or the whole matrix negated?).\n";
+    }
+    return text +
+           Diagnosis(Measures(*subject, m, printed, convention), convention).text(!text.empty());
 }
 
 } // namespace frusta::detail
