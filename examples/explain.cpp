@@ -5,7 +5,6 @@
 #include <frusta/inspect.hpp>
 
 #include <iostream>
-#include <iterator>
 #include <map>
 #include <sstream>
 #include <stdexcept>
@@ -20,7 +19,7 @@ Says what a GPU will do with a projection matrix.
               .reversedZ, .leftHanded, .yUp and .zeroToOne
   NUMBERS     16 of them, as a debugger, glm::to_string or a frame capture shows them,
               column by column. Without any, they are read from standard input.
-  --rows      They come row by row, as on paper. Labels such as row0 imply this.
+  --rows      They come row by row, as on paper. Labels such as "row 0" imply this.
 )";
 
 std::string lowerCase(std::string text) {
@@ -60,6 +59,14 @@ frusta::Convention conventionNamed(std::string text) {
     return convention;
 }
 
+// Stops one byte past the limit, which is enough for the reader to refuse it.
+std::string standardInput() {
+    std::string text(demo::longestPaste + 1, '\0');
+    std::cin.read(text.data(), std::streamsize(text.size()));
+    text.resize(std::size_t(std::cin.gcount()));
+    return text;
+}
+
 void explain(std::vector<std::string> arguments) {
     bool byRows = std::erase(arguments, "--rows") > 0;
     const frusta::Convention convention = conventionNamed(arguments.empty() ? "" : arguments[0]);
@@ -68,33 +75,35 @@ void explain(std::vector<std::string> arguments) {
         if (arguments[i].starts_with("--")) {
             throw std::runtime_error("unknown option " + arguments[i] + "; see --help");
         }
-        text += arguments[i] + ' ';
+        // An argument that was quoted is a line.
+        text += arguments[i] + (arguments[i].find(' ') == std::string::npos ? ' ' : '\n');
     }
-    if (text.empty()) {
-        text.assign(std::istreambuf_iterator<char>(std::cin), {});
-    }
-    const std::vector<double> numbers = demo::numbersIn(text);
+    demo::PasteNotes notes;
+    const std::vector<double> numbers =
+        demo::numbersIn(text.empty() ? standardInput() : text, &notes);
     if (numbers.size() != 16) {
         std::ostringstream found;
-        for (const double number : numbers) {
-            found << ' ' << number;
+        for (std::size_t i = 0; i < numbers.size() && i < 40; ++i) {
+            found << (i == 0 ? ": " : " ") << numbers[i];
         }
         throw std::runtime_error("a matrix has 16 numbers, but this has " +
-                                 std::to_string(numbers.size()) + (numbers.empty() ? "" : ":") +
-                                 found.str());
+                                 std::to_string(numbers.size()) + found.str() +
+                                 (numbers.size() > 40 ? " ..." : "") + notes.choices);
     }
 
-    byRows = byRows || lowerCase(text).find("row0") != std::string::npos ||
-             lowerCase(text).find("row 0") != std::string::npos;
-    glm::dmat4 matrix(0);
+    byRows = byRows || notes.hasRowLabels;
+    glm::dmat4 matrix(0), doubts(0);
     for (int i = 0; i < 16; ++i) {
-        (byRows ? matrix[i % 4][i / 4] : matrix[i / 4][i % 4]) = numbers[std::size_t(i)];
+        const int column = byRows ? i % 4 : i / 4, row = byRows ? i / 4 : i % 4;
+        matrix[column][row] = numbers[std::size_t(i)];
+        doubts[column][row] = notes.doubts[std::size_t(i)];
     }
-    std::cout << (byRows
-                      ? "Read 16 numbers row by row.\n"
-                      : "Read 16 numbers column by column, as glm stores them (or try --rows).\n");
-
-    std::cout << frusta::explain(matrix, convention);
+    // frusta::explain(), but told how many digits were pasted. Your own matrix has them all.
+    std::cout << frusta::detail::explanation(matrix, convention, doubts)
+              << (byRows
+                      ? "\nRead 16 numbers row by row."
+                      : "\nRead 16 numbers column by column, as glm stores them (or try --rows).")
+              << notes.choices << '\n';
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 
 #include <frusta/cameras.hpp>
 #include <frusta/inspect.hpp>
+#include <frusta/shadows.hpp>
 
 #include <glm/ext/matrix_clip_space.hpp>
 
@@ -124,12 +125,12 @@ TEST_CASE("decompose gives nothing for what no builder makes") {
 TEST_CASE("glm's default matrix in Vulkan is upside down and clips too near") {
     // 0..1 starts where OpenGL's depth is 0, at 2nf / (f + n) = 0.1998.
     CHECK(explain(glm::perspectiveRH_NO(1.0f, 1.5f, 0.1f, 100.0f), vulkan) ==
-          "A perspective with a field of view of 57.296 degrees vertically and 78.666 horizontally "
-          "(aspect ratio 1.5).\n"
           "The picture is upside down. That also turns the winding, so culling removes the front "
           "faces.\n"
-          "The near plane really lies at 0.1998 and the far plane at 100.\n"
           "It looks made for a depth range of -1..1, so the near plane was meant to be at 0.1.\n"
+          "A perspective with a field of view of 57.296 degrees vertically and 78.666 horizontally "
+          "(aspect ratio 1.5).\n"
+          "The near plane really lies at 0.1998 and the far plane at 100.\n"
           "Call this instead:\n"
           "frusta::perspective({\n"
           "    .verticalFieldOfView = frusta::Degrees{57.296},\n"
@@ -156,7 +157,9 @@ TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) 
         const std::string healthy = explain(p, c.convention);
         CAPTURE(healthy);
         CHECK(faultsIn(healthy).empty());
-        CHECK_FALSE(contains(healthy, "instead"));
+        CHECK(healthy.starts_with(c.correction == yes ? "Nothing is amiss.\n"
+                                                      : "Nothing is amiss, if"));
+        CHECK_FALSE((contains(healthy, "instead") || contains(healthy, "depth range")));
         CHECK(contains(healthy, c.isPerspective() ? "off-centre perspective" : "orthographic"));
         CHECK(contains(healthy, c.kind == Kind::Infinite ? "at 2 and the far plane at infinity."
                                                          : "at 2 and the far plane at 10."));
@@ -172,6 +175,7 @@ TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) 
         Convention wrong = c.convention;
         wrong.clipY = ClipY(1 - int(wrong.clipY));
         CHECK(faultsIn(explain(p, wrong)) == "upside down");
+        CHECK(explain(p, wrong).starts_with("The picture is upside down."));
         wrong = c.convention;
         wrong.depthOrder = DepthOrder(1 - int(wrong.depthOrder));
         CHECK(faultsIn(explain(p, wrong)) == "is reversed");
@@ -222,6 +226,47 @@ TEST_CASE("explain names adjustments, and matrices that are no projection") {
     checkSays(glm::perspectiveLH_ZO(1.f, 1.f, 1.f, 9.f), direct3D, {"use leftHanded()"});
     checkSays(Camera{direct3D.reversedZ(), yes, Kind::Infinite}.projection(), openGL.reversedZ(),
               {"never uses 50%", "made for a depth range of 0..1"});
+}
+
+TEST_CASE("explain splits a combined matrix, and sees when that is transposed") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        // From (3, -2, 5), along (0.6, 0, 0.8). A box's near plane has its middle 2 ahead, 1 right
+        // and 1 down.
+        const glm::dvec3 z = c.forward() * glm::dvec3(0.6, 0, 0.8), y(0, c.up(), 0),
+                         x = glm::cross(y, z);
+        const glm::dvec3 eye =
+            glm::dvec3(3, -2, 5) -
+            (c.isPerspective() ? glm::dvec3(0) : x - c.up() * y + 2 * c.forward() * z);
+        const glm::mat4 m(glm::translate(
+            c.projection<double>() * rows({x, 0}, {y, 0}, {z, 0}, {0, 0, 0, 1}), -eye));
+        checkSays(m, c.convention,
+                  {"Nothing is amiss.\n", "at (3, -2, 5), and it looks along (0.6, 0, 0.8).",
+                   !c.isPerspective()       ? "at 0 and the far plane at 8."
+                   : c.kind == Kind::Finite ? "at 2 and the far plane at 10."
+                                            : "at 2 and the far plane at infinity."});
+        checkSays(glm::transpose(m), c.convention,
+                  {"transposed", "Nothing else is amiss", "(3, -2, 5)"});
+    }
+    // A lens tilted so that w = 0.6 y - 0.8 z.
+    glm::mat4 tilted = perspective({Degrees{60}, 1, 1, 9});
+    tilted[1][3] = 0.6f;
+    tilted[2][3] = -0.8f;
+    checkSays(tilted, vulkan,
+              {"at (0, 0, 0), and it looks along (0, 0.6, -0.8)", "oblique", "degrees vertically",
+               "Straight ahead"});
+    checkSays(tilted * viewFrom<float>(), vulkan, {"(3, -2, 5)"});
+    checkSays(glm::mat4(-1), vulkan, {"no camera"});
+    CHECK(explain(glm::mat4(1), vulkan).starts_with("This is the identity"));
+}
+
+TEST_CASE("a flip that may be meant is not called a fault") {
+    checkSays(glm::orthoRH_NO(0.f, 1920.f, 1080.f, 0.f, -1.f, 1.f), openGL,
+              {"Nothing is amiss, if", "pixel overlay", ".bottom = 1080,\n    .top = 0,"});
+    checkSays(cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, {}).projection, vulkan,
+              {"Nothing is amiss, if", "cube face", ".left = 0.1f,\n    .right = -0.1f,"});
+    CHECK(explain(glm::perspectiveRH_NO(glm::radians(90.f), 1.f, 0.1f, 100.f), vulkan)
+              .starts_with("The picture is upside down."));
 }
 
 TEMPLATE_TEST_CASE("explain and decompose take any bit patterns", "", float, double) {

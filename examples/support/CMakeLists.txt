@@ -1,6 +1,6 @@
 # Plumbing that the examples and the tests share.
 
-add_library(frusta_pasted STATIC pasted.cpp)
+add_library(frusta_pasted STATIC pasted.cpp tokens.cpp)
 target_include_directories(frusta_pasted PUBLIC ..)
 
 find_package(Vulkan QUIET)

@@ -1,36 +1,327 @@
+// The rule: a number is a value unless it is a label. It is a label if it
+//   - counts or names something: [3], (16), "3:", "row 3", "file.cpp:3", 'cuda:0', shape=(4, 4);
+//   - is part of a type: mat<4, 4, float>;
+//   - repeats a vector's member under another name: x = 1, r = 1, s = 1;
+//   - lies in a comment, in a line's prefix ("88 info: "), or among named numbers before the
+//   matrix.
+// The last kind is a judgement, and is reported.
+
 #include "pasted.hpp"
 
+#include "tokens.hpp"
+
+#include <algorithm>
+#include <cmath>
 #include <cstdlib>
-#include <regex>
 #include <stdexcept>
+#include <string_view>
 
 namespace demo {
+namespace {
 
-std::vector<double> numbersIn(std::string text) {
-    if (text.size() > 8000) { // std::regex takes stack in proportion to a match.
+bool isOneOf(std::string_view text, std::initializer_list<std::string_view> some) {
+    return std::ranges::find(some, text) != some.end();
+}
+
+bool isCount(const Token& token) {
+    return token.kind == Token::Number &&
+           token.text.find_first_not_of("0123456789") == std::string::npos;
+}
+
+[[noreturn]] void refuse(const Token& token, const std::string& before, const std::string& after) {
+    throw std::runtime_error("line " + std::to_string(token.line) + ": " + before + '"' +
+                             token.text.substr(0, 40) + '"' + after);
+}
+
+class Scanner {
+public:
+    Scanner(const std::string& bytes, PasteNotes& notes) : tokens_(tokensOf(bytes)), notes_(notes) {
+        for (int i = 0; i < count(); ++i) {
+            if (at(i).isInComment) {
+                passOver(i);
+            }
+        }
+        std::erase_if(tokens_, [](const Token& token) { return token.isInComment; });
+        for (int i = 0; i < count(); ++i) {
+            markLabelsAt(i);
+        }
+        for (int first = 0, end = 0; first < count(); first = end) {
+            while (at(end).line == at(first).line) {
+                ++end;
+            }
+            passOverPrefix(first, end);
+        }
+        joinDecimalCommas();
+        passOverLeadIn();
+        if (!passedOver_.empty()) {
+            notes_.choices +=
+                "\nPassed over, as part of a comment or a heading:" + passedOver_.substr(0, 200);
+        }
+    }
+
+    [[nodiscard]] std::vector<Token> values() const {
+        std::vector<Token> found;
+        for (int i = 0; i < count(); ++i) {
+            if (at(i).kind == Token::Mistyped) {
+                refuse(at(i), "cannot read ", " as a number");
+            }
+            if (!isValue(i)) {
+                continue;
+            }
+            if (at(i - 1).text == "-" && at(i - 1).line == at(i).line) {
+                refuse(at(i), "is the dash before ", " its sign? Close the gap, or remove it");
+            }
+            if (at(i - 1).text == "(" && at(i + 1).text == ")" && at(i).text[0] != '-' &&
+                !(at(i - 1).isAttached && isName(i - 2))) {
+                refuse(at(i), "do the brackets around ",
+                       " make it negative? Write a sign, or remove them");
+            }
+            found.push_back(at(i));
+        }
+        return found;
+    }
+
+private:
+    [[nodiscard]] int count() const { return int(tokens_.size()); }
+    [[nodiscard]] const Token& at(int i) const {
+        static const Token outside;
+        return i >= 0 && i < count() ? tokens_[std::size_t(i)] : outside;
+    }
+    [[nodiscard]] bool isValue(int i) const { return at(i).kind == Token::Number; }
+    [[nodiscard]] bool isName(int i) const { return at(i).kind == Token::Word; }
+    // The sign that ends a name. C++'s :: is none.
+    [[nodiscard]] bool isColon(int i) const {
+        return at(i).text == "=" ||
+               (at(i).text == ":" && at(i - 1).text != ":" && at(i + 1).text != ":");
+    }
+    // The word that introduces a number, if any.
+    [[nodiscard]] std::string nameOf(int i) const {
+        const int name = isColon(i - 1) ? i - 2 : i - 1;
+        return isName(name) ? at(name).text : "";
+    }
+
+    void makeLabel(int first, int last) {
+        for (int i = first; i <= last && i < count(); ++i) {
+            if (at(i).kind != Token::Mark) {
+                tokens_[std::size_t(i)].kind = Token::Word;
+            }
+        }
+    }
+    void passOver(int i) {
+        if (isValue(i) || at(i).kind == Token::Mistyped) {
+            passedOver_ += ' ' + at(i).text;
+            makeLabel(i, i);
+        }
+    }
+
+    // Where the bracket at `open` closes, within a few tokens; else `open`.
+    [[nodiscard]] int closing(int open, std::string_view close) const {
+        for (int i = open + 1, depth = 1; i < open + 40; ++i) {
+            depth += at(i).text == at(open).text ? 1 : at(i).text == close ? -1 : 0;
+            if (depth == 0) {
+                return i;
+            }
+        }
+        return open;
+    }
+
+    void markLabelsAt(int i) {
+        const Token& token = at(i);
+        const std::string& before = at(i - 1).text;
+        if (token.text == "<" && token.isAttached && isName(i - 1)) {
+            const int end = closing(i, ">");
+            const auto first = tokens_.begin() + i;
+            if (std::any_of(first, first + (end - i),
+                            [](const Token& t) { return t.kind == Token::Word; })) {
+                makeLabel(i, end);
+            }
+        } else if (token.text == "(" &&
+                   (isOneOf(nameOf(i), {"shape", "size"}) || isColon(closing(i, ")") + 1))) {
+            makeLabel(i, closing(i, ")"));
+        } else if (isName(i)) {
+            std::string_view stem = token.text;
+            const bool isNumbered = stem.back() >= '0' && stem.back() <= '3';
+            stem.remove_suffix(isNumbered ? 1 : 0);
+            const bool isRow = stem == "row" || stem.ends_with(".row") || stem.ends_with("_row");
+            notes_.hasRowLabels |=
+                isRow && (isNumbered || isCount(at(i + 1)) || at(i + 1).text == "[");
+        } else if (isCount(token)) {
+            const bool isAlone =
+                (before == "[" && at(i + 1).text == "]") ||
+                (before == "(" && at(i + 1).text == ")" && (token.text == "16" || isName(i - 2)));
+            const bool isCounted = isOneOf(before, {"row", "col", "column"}) ||
+                                   isOneOf(nameOf(i), {"frame", "size", "length", "capacity"});
+            const bool isInName =
+                before == ":" && token.isAttached &&
+                (isOneOf(at(i - 3).text, {"'", "\""}) && isName(i - 2) && at(i - 1).isAttached);
+            const bool isLineNumber =
+                before == ":" && token.isAttached && isName(i - 2) &&
+                (at(i - 2).text.ends_with("pp") || at(i - 2).text.ends_with(".cc") ||
+                 at(i - 2).text.ends_with(".py"));
+            if (isAlone || isCounted || isInName || isLineNumber || isColon(i + 1)) {
+                makeLabel(i, i);
+            }
+        }
+        if (isValue(i) && isColon(i - 1)) {
+            const std::string name = nameOf(i);
+            if (isOneOf(name, {"x", "y", "z", "w"})) {
+                member_ = token.text;
+            } else if (isOneOf(name, {"r", "g", "b", "a", "s", "t", "p", "q"}) &&
+                       token.text == member_) {
+                makeLabel(i, i);
+            }
+        }
+    }
+
+    // A line's prefix runs to the first colon after a word, if values or the line's end follow it.
+    void passOverPrefix(int first, int end) {
+        int colon = first;
+        while (colon < end && !(isColon(colon) && isName(colon - 1))) {
+            ++colon;
+        }
+        bool introduces = colon == end - 1;
+        for (int i = colon; i < end; ++i) {
+            introduces = introduces || isValue(i);
+        }
+        for (int i = first; introduces && i < colon; ++i) {
+            passOver(i);
+        }
+    }
+
+    // A comma between digits is a decimal one, unless such commas also stand in a row: 1,0,0.
+    // Between quotation marks it always is.
+    void joinDecimalCommas() {
+        const auto joins = [&](int i) {
+            return at(i).text == "," && at(i).isAttached && at(i + 1).isAttached &&
+                   isValue(i - 1) && isValue(i + 1);
+        };
+        bool areSeparators = false, hasPoint = false, isJoined = false;
+        for (int i = 0; i < count(); ++i) {
+            areSeparators = areSeparators || (joins(i) && joins(i + 2));
+            hasPoint = hasPoint || (isValue(i) && at(i).text.find('.') < at(i).text.size() - 1);
+        }
+        for (int i = 0; i < count(); ++i) {
+            const bool isQuoted = at(i - 2).text == "\"" && at(i + 2).text == "\"";
+            if (!joins(i) || (areSeparators && !isQuoted)) {
+                continue;
+            }
+            Token& whole = tokens_[std::size_t(i - 1)];
+            const std::string& fraction = at(i + 1).text;
+            if (hasPoint || fraction.find_first_of("0123456789") != 0 ||
+                whole.text.find_first_of(".en") != std::string::npos) {
+                whole.text += ',' + fraction;
+                refuse(whole, "is ",
+                       " one number or two? Use a decimal point, or a space after the comma");
+            }
+            whole.text += '.' + fraction.substr(0, fraction.find('.'));
+            makeLabel(i + 1, i + 1);
+            isJoined = true;
+        }
+        if (isJoined) {
+            notes_.choices += "\nTook the commas between digits for decimal points.";
+        } else if (areSeparators && !hasPoint) {
+            notes_.choices += "\nTook every comma for a separator, and none for a decimal point.";
+        }
+    }
+
+    // "t = 12.5, camera 2, matrix: ..." has numbers to spare, each with a name of its own.
+    void passOverLeadIn() {
+        std::vector<int> places;
+        for (int i = 0; i < count(); ++i) {
+            if (isValue(i)) {
+                places.push_back(i);
+            }
+        }
+        if (places.size() <= 16 || !nameOf(places.back()).empty()) {
+            return;
+        }
+        const int start = places[places.size() - 16];
+        places.resize(places.size() - 16);
+        bool isApart = at(places.back()).line != at(start).line;
+        for (int i = places.back(); i < start; ++i) {
+            isApart = isApart || isName(i);
+        }
+        if (isApart && std::ranges::none_of(places, [&](int i) { return nameOf(i).empty(); })) {
+            for (const int i : places) {
+                passOver(i);
+            }
+        }
+    }
+
+    std::vector<Token> tokens_;
+    PasteNotes& notes_;
+    std::string passedOver_;
+    std::string member_; // The last x, y, z or w.
+};
+
+// How a number was printed.
+struct Printing {
+    double lastPlace = 1; // What 1 in its last digit is worth.
+    int significant = 0;
+    bool isPadded = false; // With zeros, so that it shows every digit that was kept.
+
+    explicit Printing(const std::string& text) {
+        const std::string mantissa = text.substr(0, text.find('e'));
+        const std::size_t point = mantissa.find('.');
+        const double decimals =
+            point == std::string::npos ? 0 : double(mantissa.size() - point - 1);
+        const double exponent =
+            mantissa == text ? 0 : std::strtod(&text[mantissa.size() + 1], nullptr);
+        lastPlace = std::pow(10.0, exponent - decimals);
+        for (const char c : mantissa) {
+            significant += (c > '0' && c <= '9') || (c == '0' && significant > 0) ? 1 : 0;
+        }
+        isPadded = decimals > 1 && mantissa.back() == '0';
+    }
+};
+
+// Half a unit of the last digit. A short number may have lost only zeros, so it is taken to be as
+// good as the best of the others, in decimals or in digits. Short numbers alone were typed.
+std::vector<double> doubtsOf(const std::vector<Token>& values, const std::vector<double>& numbers) {
+    double finest = 1;
+    int mostDigits = 0;
+    bool isPadded = false;
+    for (const Token& value : values) {
+        const Printing printing(value.text);
+        finest = std::min(finest, printing.lastPlace);
+        mostDigits = std::max(mostDigits, printing.significant);
+        isPadded = isPadded || printing.isPadded;
+    }
+    std::vector<double> doubts(values.size(), 0);
+    for (std::size_t i = 0; i < values.size() && (mostDigits > 2 || isPadded); ++i) {
+        const Printing printing(values[i].text);
+        if (numbers[i] != 0) {
+            const double byDigits =
+                std::pow(10.0, std::floor(std::log10(std::abs(numbers[i]))) + 1 - mostDigits);
+            doubts[i] = std::min(printing.lastPlace, std::max(finest, byDigits)) / 2;
+        } else if (printing.isPadded && values[i].text.find('e') == std::string::npos) {
+            doubts[i] = printing.lastPlace / 2;
+        }
+    }
+    return doubts;
+}
+
+} // namespace
+
+std::vector<double> numbersIn(const std::string& bytes, PasteNotes* notes) {
+    if (bytes.size() > longestPaste) {
         throw std::runtime_error("that is far more text than a matrix of 16 numbers");
     }
-    const auto replace = [&](const char* pattern, const char* with) {
-        text = std::regex_replace(text, std::regex(pattern, std::regex::icase), with);
-    };
-    replace("\xe2\x88\x92", "-"); // The minus sign of typeset pages.
-    replace(R"(<[^<>]*>|\[\d\]|0x[0-9a-f]+|\$\d+|\b\d+\s*:|\.\.\.)", " ");
-    // Debuggers show each member of glm's vectors three times over: x = 1, r = 1, s = 1.
-    replace(R"((\b[xyzw]\s*=\s*[^,\s]+)[,\s]+[rgba]\s*=\s*[^,\s]+[,\s]+[stpq]\s*=\s*[^,\s}]+)",
-            "$1");
-
-    const std::regex word(R"([-+]?[\w.#]+([-+]\d+\w*)?)");
-    const std::regex name(R"([a-z_].*|\.[a-z_].*|\.)", std::regex::icase);
-    const std::regex number(R"([-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?f?|nan|inf|infinity))",
-                            std::regex::icase);
+    PasteNotes found;
+    const std::vector<Token> values = Scanner(bytes, found).values();
     std::vector<double> numbers;
-    for (std::sregex_iterator i(text.begin(), text.end(), word), end; i != end; ++i) {
-        const std::string found = i->str();
-        if (std::regex_match(found, number)) {
-            numbers.push_back(std::strtod(found.c_str(), nullptr));
-        } else if (!std::regex_match(found, name)) {
-            throw std::runtime_error("cannot read \"" + found + "\" as a number");
+    for (const Token& value : values) {
+        numbers.push_back(std::strtod(value.text.c_str(), nullptr));
+        const bool isLost = numbers.back() == 0
+                                ? Printing(value.text).significant > 0
+                                : std::isinf(numbers.back()) && !value.text.ends_with("inf");
+        if (isLost) {
+            refuse(value, "", " is out of a double's range");
         }
+    }
+    found.doubts = doubtsOf(values, numbers);
+    if (notes != nullptr) {
+        *notes = found;
     }
     return numbers;
 }

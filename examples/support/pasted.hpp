@@ -1,12 +1,22 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
 namespace demo {
 
-/// The numbers in text that was pasted from a debugger, `glm::to_string` or a frame capture. Type
-/// names, labels, indices and addresses are passed over. Throws for a number that is mistyped.
-std::vector<double> numbersIn(std::string text);
+/// In bytes.
+inline constexpr std::size_t longestPaste = 65536;
+
+struct PasteNotes {
+    std::vector<double> doubts; ///< For each number, how far off its printing may have left it.
+    bool hasRowLabels = false;
+    std::string choices; ///< What the reader had to decide, each on a new line, for showing.
+};
+
+/// The values in text that was pasted from a debugger, a log or a console; pasted.cpp has the rule
+/// for what is one. Throws `std::runtime_error` for text that is mistyped, ambiguous or too long.
+std::vector<double> numbersIn(const std::string& bytes, PasteNotes* notes = nullptr);
 
 } // namespace demo

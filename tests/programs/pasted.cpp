@@ -1,10 +1,178 @@
 // The reader of the explain example, on text as the tools write it.
 
 #include "support/pasted.hpp"
-#include "support/catch.hpp"
+#include "support/camera.hpp"
+#include "support/checks.hpp"
 
 #include <cmath>
 #include <stdexcept>
+
+namespace {
+
+// A way of printing 16 numbers. In `each`, @ is the number and ^ its index; in `group`, which comes
+// before every fourth, ^ counts from 1.
+struct Form {
+    const char *opening, *group, *each, *between, *groupEnd, *closing;
+    bool hasDecimalCommas = false;
+};
+
+const std::vector<Form> forms{
+    {"", "", "[^]  @  float", "\n", "\n", ""},
+    {"Float32Array(16) [", "", "@", ", ", ", ", "]"},
+    {"(16) [", "", "@", ",", ",", "]"},
+    {"", "", "^: @", "\r\n", "\r\n", "\r\nlength: 16"},
+    {"tensor([", "[", "@", ", ", "],\n        ", "]], device='cuda:0')"},
+    {"tf.Tensor([", "[", "@", " ", "]\n ", "]], shape=(4, 4), dtype=float32)"},
+    {"", "<", "@", ", ", "> ", ">"},
+    {"", "<", "@", ". ", "> ", ">", true},
+    {"{ ", "{", "M^:@", " ", "} ", "} }"},
+    {"", "row ^  [", "@", " ", "]\n", "]"},
+    {"", "Column ^\t", "@", "\t", "\n", ""},
+    {"", "", "@", ";", "\n", "", true},
+    {"", "", "@", "\t", "\r", "", true},
+    {"", "", "@", " ", " ", "", true},
+    {"", "", "\"@\"", ",", "\n", "", true},
+    {"mat4x4(", "(", "@", ", ", "), ", "))", true},
+    {"# frame 88, took 1.5ms\n", "", "@", " ", "\n", " // 60 degrees"},
+    {"Projection of camera 2\n", "", "@", " ", "\n", ""},
+    {"[2026-12-21 16:06:43.120] [info] camera.cpp:88 projection = ", "", "@", " ", " ", ""},
+    {"", "12-21 16:06:43.120  1234  5678 D Renderer: ", "@", " ", "\n", ""},
+    {"", "2026-12-21 16:06:43,120 - INFO - row ^: ", "@", ", ", "\n", ""},
+    {"t=12.5 frame=88 clip=[", "", "@", ",", ";", "]"},
+    {"std::array<float, 16> m{", "/* ^ */ ", "@f", ", ", ",\n", "};"},
+    {"{", "", "\"m^\":@", ",", ",", "}"},
+};
+
+std::string filled(std::string_view pattern, const std::string& number, std::size_t index) {
+    std::string text;
+    for (const char c : pattern) {
+        text += c == '@' ? number : c == '^' ? std::to_string(index) : std::string(1, c);
+    }
+    return text;
+}
+
+std::string printed(const Form& form, const std::vector<std::string>& numbers) {
+    std::string text = form.opening;
+    for (std::size_t i = 0; i < 16; ++i) {
+        std::string number = numbers[i];
+        std::ranges::replace(number, '.', form.hasDecimalCommas ? ',' : '.');
+        text += (i % 4 == 0 ? filled(form.group, "", i / 4 + 1) : "") +
+                filled(form.each, number, i) +
+                (i == 15      ? form.closing
+                 : i % 4 == 3 ? form.groupEnd
+                              : form.between);
+    }
+    return text;
+}
+
+// UTF-8 as it is or with a byte-order mark, or UTF-16 in either order. The text is ASCII.
+std::string encoded(const std::string& text, std::uint64_t way) {
+    std::string bytes = std::array{"", "\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"}[way];
+    for (const char c : text) {
+        bytes += way == 2 ? std::string{c, 0} : way == 3 ? std::string{0, c} : std::string{c};
+    }
+    return bytes;
+}
+
+std::string errorFor(const std::string& text) {
+    try {
+        demo::numbersIn(text);
+    } catch (const std::runtime_error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+} // namespace
+
+TEST_CASE("random matrices come back from every form and encoding") {
+    test::Random random;
+    for (const Form& form : forms) {
+        for (int round = 0; round < 200; ++round) {
+            std::vector<std::string> words;
+            std::vector<double> expected;
+            for (int i = 0; i < 16; ++i) {
+                const double scale = random.bits() % 3 == 0 ? 1 : random.logBetween(1e-7, 1e7);
+                const double value = scale * double(int(random.bits() % 7) - 3);
+                std::ostringstream word;
+                word << std::array{std::defaultfloat, std::fixed,
+                                   std::scientific}[std::size_t(round % 3)]
+                     << value;
+                words.push_back(word.str());
+                expected.push_back(std::stod(word.str()));
+            }
+            const std::string text = printed(form, words);
+            CAPTURE(text);
+            demo::PasteNotes notes;
+            CHECK(demo::numbersIn(encoded(text, random.bits() % 4), &notes) == expected);
+            CHECK(notes.hasRowLabels == test::contains(form.group, "row"));
+        }
+    }
+}
+
+TEST_CASE("any bytes give numbers or a message") {
+    test::Random random;
+    int read = 0, refused = 0;
+    const std::vector<std::string> words(16, "-1.25");
+    for (int round = 0; round < 20000; ++round) {
+        // Noise alone, or a form that is more or less damaged.
+        std::string bytes = round % 4 == 0 ? std::string(random.bits() % 40, ' ')
+                                           : printed(forms[random.bits() % forms.size()], words);
+        for (std::uint64_t hits = random.bits() % 40; hits > 0 && !bytes.empty();
+             hits /= round % 4 == 0 ? 1 : 3) {
+            bytes[random.bits() % bytes.size()] = char(random.bits());
+            --hits;
+        }
+        try {
+            demo::PasteNotes notes;
+            const std::size_t count = demo::numbersIn(bytes, &notes).size();
+            REQUIRE(notes.doubts.size() == count);
+            ++read;
+        } catch (const std::runtime_error&) {
+            ++refused;
+        }
+    }
+    CHECK((read > 2000 && refused > 2000));
+}
+
+TEST_CASE("what could be read two ways is refused, by naming the cause") {
+    CHECK(test::contains(errorFor("1.5;0\n1,5;0"), "line 2: is \"1,5\" one number or two?"));
+    CHECK(test::contains(errorFor("1,920.5 0"), "one number or two?"));
+    CHECK(test::contains(errorFor("0 - 1.5"), "its sign?"));
+    CHECK(test::contains(errorFor("0 (0.25)"), "negative?"));
+    CHECK(test::contains(errorFor("0 \xe2\x80\x94"
+                                  "1.5"),
+                         "cannot read"));
+    CHECK(test::contains(errorFor("0,0,(2),(1)"), "negative?"));
+    CHECK(test::contains(errorFor("[null, 0]"), "cannot read \"null\""));
+    CHECK(test::contains(errorFor("#DIV/0!,0"), "cannot read"));
+    CHECK(test::contains(errorFor("1e999"), "range"));
+    CHECK(test::contains(errorFor("1e-999"), "range"));
+    CHECK(test::contains(errorFor(std::string("\xff\xfe"
+                                              "1\0"
+                                              "2",
+                                              5)),
+                         "UTF-16"));
+}
+
+TEST_CASE("what was passed over by judgement is reported") {
+    demo::PasteNotes notes;
+    CHECK(demo::numbersIn("# frame 88\n17 info: 1,5 2", &notes) == std::vector{1.5, 2.0});
+    CHECK((test::contains(notes.choices, ": 88 17") &&
+           test::contains(notes.choices, "decimal points")));
+}
+
+TEST_CASE("a number's doubt is half its last digit, counting zeros that were dropped") {
+    const auto doubts = [](const char* text) {
+        demo::PasteNotes notes;
+        demo::numbersIn(text, &notes);
+        return glm::dvec3(notes.doubts.at(0), notes.doubts.at(1), notes.doubts.at(2));
+    };
+    CHECK(test::within(1e-15, doubts("0.001042 -1.000000 0.000000"), glm::dvec3(5e-7)));
+    CHECK(test::within(1e-15, doubts("0.00104167 -1 0"), glm::dvec3(5e-9, 5e-6, 0)));
+    CHECK(test::within(1e-15, doubts("1.042e-03 -1.000e+00 0.000e+00"), glm::dvec3(5e-7, 5e-4, 0)));
+    CHECK(doubts("1.5 0.1 0") == glm::dvec3(0));
+}
 
 TEST_CASE("numbers are found however they were pasted") {
     const char* const gdb =
@@ -40,7 +208,7 @@ TEST_CASE("a whole file in place of a matrix is refused") {
 }
 
 TEST_CASE("a mistyped number is not passed over") {
-    for (const char* text : {"1.2.3", "1O0", "1e", "3-4", "-x"}) {
+    for (const char* text : {"1.2.3", "1O0", "1e", "3-4", "-x", "1.5-", "1/3", "50%"}) {
         CAPTURE(text);
         CHECK_THROWS_AS(demo::numbersIn(text), std::runtime_error);
     }
