@@ -1,10 +1,14 @@
 // What the C++ blocks in the docs take for granted. Each page must include the rest for itself.
 #pragma once
 
+#undef NDEBUG // The blocks assert their results.
+
 #include <frusta/projection.hpp>
 
 #include <glm/ext/matrix_transform.hpp>
 
+#include <algorithm>
+#include <cassert>
 #include <cstddef>
 #include <cstring>
 #include <vector>
