@@ -6,7 +6,9 @@ if(NOT Catch2_FOUND)
         GIT_REPOSITORY https://github.com/catchorg/Catch2.git
         GIT_TAG fa43b77429ba76c462b1898d6cd2f2d7a9416b14)
     FetchContent_MakeAvailable(Catch2)
-    # As when it is installed, warnings in its headers are not ours.
+    # As when it is installed, warnings in its code are not ours.
+    target_compile_options(Catch2 PRIVATE -w)
+    set_target_properties(Catch2WithMain PROPERTIES EXCLUDE_FROM_ALL ON)
     get_target_property(folders Catch2 INTERFACE_INCLUDE_DIRECTORIES)
     set_target_properties(Catch2 PROPERTIES INTERFACE_SYSTEM_INCLUDE_DIRECTORIES "${folders}")
 endif()

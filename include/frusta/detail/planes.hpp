@@ -45,7 +45,7 @@ glm::dvec4 normalisedPlane(const glm::dvec4& plane) noexcept {
 // not negative. As it stands it keeps everything.
 struct LoosePlane {
     glm::dvec4 plane{0, 0, 0, 1};
-    double growth = 0;
+    double growth = 1; // Never 0, which an infinite radius would turn into NaN.
 
     [[nodiscard]] double heightOf(const glm::dvec3& q, double reach) const noexcept {
         return glm::dot(plane, {q, 1}) + growth * reach;
