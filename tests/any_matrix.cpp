@@ -252,3 +252,15 @@ TEST_CASE("with the view multiplied in, distances still count from the eye") {
         }
     }
 }
+
+TEST_CASE("a point at a distance is on its pixel's ray, even in a long, thin blend times a view") {
+    const glm::dmat4 box = glm::orthoRH_NO(-1.0, 2.0, -1.0, 1.0, 0.1, 1e5);
+    const glm::dmat4 lens = glm::perspectiveRH_NO(1.0, 1.0, 0.1, 1e5);
+    for (const double t : blendShares) {
+        CAPTURE(t);
+        const Projector projector((box * (1 - t) + lens * t) * viewFrom<double>(), glm::dmat4(1),
+                                  {0, 0, 64, 48}, openGL);
+        const glm::dvec3 point = projector.pointAt({3, 40}, 9e4).value();
+        CHECK(within(0.01, glm::dvec2(projector.project(point).value()), glm::dvec2(3, 40)));
+    }
+}

@@ -124,9 +124,7 @@ template <class T = float>
     return detail::checkQuietly(options, {});
 }
 template <class T = float>
-[[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept {
-    return detail::checkQuietly(options, {});
-}
+[[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept;
 // These two are the same, but declared so as to lose a tie: `validate({Degrees{60}})` and
 // `validate({.aspectRatio = 2})` mean `PerspectiveOptions` whether or not this header is included.
 template <class T = float, class Options = BasicFieldOfViewOptions<T>,
@@ -299,7 +297,7 @@ struct Screen {
 };
 
 template <class T>
-Error check(const BasicScreenOptions<T>& o, Report report) {
+Error check(const BasicScreenOptions<T>& o, const Screen& s, Report report) {
     for (const auto& [point, given] : {std::pair{&o.bottomLeft, "bottomLeft = %g, %g, %g"},
                                        {&o.bottomRight, "bottomRight = %g, %g, %g"},
                                        {&o.topLeft, "topLeft = %g, %g, %g"},
@@ -308,7 +306,6 @@ Error check(const BasicScreenOptions<T>& o, Report report) {
             return report(Error::ScreenNotFinite, given, point->x, point->y, point->z);
         }
     }
-    const Screen s(o);
     if (!(s.width > 0 && s.side > 0)) {
         return report(Error::ScreenNotARectangle, "sides of %g and %g", s.width, s.side);
     }
@@ -372,9 +369,15 @@ constexpr glm::mat<4, 4, T> perspectiveFromLens(const BasicLensOptions<T>& optio
 }
 template <class T>
 BasicScreenCamera<T> screenCamera(const BasicScreenOptions<T>& options) {
-    detail::checkQuietly(options, {"screenCamera"});
-    const detail::Screen screen(options);
-    return {detail::matrixThrough(screen.opening, options), glm::mat<4, 4, T>(screen.view)};
+    return detail::quietly([&]() -> BasicScreenCamera<T> {
+        const detail::Screen screen(options);
+        detail::check(options, screen, {"screenCamera"});
+        return {detail::matrixThrough(screen.opening, options), glm::mat<4, 4, T>(screen.view)};
+    });
+}
+template <class T>
+Error validate(const BasicScreenOptions<T>& options) noexcept {
+    return detail::quietly([&] { return detail::check(options, detail::Screen(options), {}); });
 }
 
 inline Angle verticalFieldOfView(Angle horizontal, double aspectRatio) {

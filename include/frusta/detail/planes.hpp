@@ -115,7 +115,8 @@ struct LooseBox {
     double growth = 0;
 };
 
-// Each corner is where three planes meet, and moves by their allowances through the same inverse.
+// Each corner is where three planes meet, by Cramer's rule, and moves as their allowances move
+// them.
 template <class T>
 LooseBox boxAround(const std::array<LoosePlane, 6>& planes, const Window& window) noexcept {
     glm::dvec3 low(largest<double>), high(-largest<double>);
@@ -123,20 +124,27 @@ LooseBox boxAround(const std::array<LoosePlane, 6>& planes, const Window& window
     for (std::size_t i = 0; i < 8; ++i) {
         const LoosePlane &x = planes[i & 1], &y = planes[2 + (i >> 1 & 1)],
                          &z = planes[4 + (i >> 2)];
-        const auto inverse = tryInverse(fromRows(x.plane, y.plane, z.plane, {0, 0, 0, 1}));
-        if (window.corner(i).w <= 0 || !inverse || !fitsIn<T>((*inverse)[3])) {
+        const glm::dvec3 a(x.plane), b(y.plane), c(z.plane);
+        const glm::dmat3 ways(glm::cross(b, c), glm::cross(c, a), glm::cross(a, b));
+        // The normals have unit length, so this is small only where planes are all but parallel.
+        const double determinant = glm::dot(a, ways[0]);
+        if (window.corner(i).w <= 0 || magnitude(determinant) < 1e-9) {
             return {};
         }
-        low = (glm::min)(low, glm::dvec3((*inverse)[3]));
-        high = (glm::max)(high, glm::dvec3((*inverse)[3]));
-        growth = greater(
-            growth, largestOf(absolute(*inverse) * glm::dvec4(x.growth, y.growth, z.growth, 0)));
+        const glm::dvec3 corner = ways * glm::dvec3(x.plane.w, y.plane.w, z.plane.w) / -determinant;
+        const glm::dvec3 moves = glm::abs(ways[0]) * x.growth + glm::abs(ways[1]) * y.growth +
+                                 glm::abs(ways[2]) * z.growth;
+        low = (glm::min)(low, corner);
+        high = (glm::max)(high, corner);
+        growth = greater(growth, largestOf(moves) / magnitude(determinant));
+    }
+    if (growth > 1 || !fitsIn<T>(low) || !fitsIn<T>(high)) {
+        return {};
     }
     const double own = 4 * double(std::numeric_limits<T>::epsilon());
     const glm::dvec3 half = high / 2.0 - low / 2.0;
     const glm::dvec3 middle = high / 2.0 + low / 2.0;
-    return growth > 1 ? LooseBox{}
-                      : LooseBox{middle, half + own * (half + glm::abs(middle)), growth + own};
+    return {middle, half + own * (half + glm::abs(middle)), growth + own};
 }
 
 } // namespace frusta::detail

@@ -101,7 +101,10 @@ struct Slices {
             distance.z = forward.z > 0 ? 1 : -1;
             wAtZero = w.w;
             wPerDistance = w.z * distance.z;
-        } else if (window.convergence > unseenShift) {
+        } else if (window.convergence > unseenShift ||
+                   magnitude(window.onAxis(0).w - window.onAxis(1).w) >
+                       unseenShift * window.onAxis(1).w) {
+            // Lines of sight can be seen to converge, across the picture or along it.
             wPerDistance = lengthOf(w);
             distance = w / wPerDistance;
         } else {
