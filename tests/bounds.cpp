@@ -17,7 +17,7 @@ const Viewport viewport{10, -7, 64, 48};
 // The rectangle around those points that are beyond the near plane, cut to the viewport.
 std::optional<glm::dvec4> rectangleOf(const Camera& c, const std::vector<glm::dvec3>& inEye,
                                       bool isTurned) {
-    glm::dvec2 low(infinity), high(-infinity);
+    glm::dvec2 low(HUGE_VAL), high(-HUGE_VAL);
     for (const glm::dvec3& point : inEye) {
         if (c.forward() * point.z >= c.nearPlane) {
             const glm::dvec2 place = placeOf(c, point);
@@ -48,7 +48,7 @@ void checkShapes(double limit, Shape shape) {
             std::vector<glm::dvec3> points;
             const auto bounds = shape(Projector(p, view, viewport, c.convention),
                                       toWorld(view, middle), random, points);
-            double nearest = infinity, farthest = -infinity;
+            double nearest = HUGE_VAL, farthest = -HUGE_VAL;
             for (glm::dvec3& point : points) {
                 point = toEye(view, point);
                 nearest = std::min(nearest, c.forward() * point.z);

@@ -110,7 +110,7 @@ TEMPLATE_TEST_CASE("a large box counts only once it reaches the frustum's own bo
     for (const Camera& c : withMirrors(allCameras({Kind::Finite, Kind::Orthographic}))) {
         const auto view = anyView<TestType>(random, 100);
         const Frustum frustum(c.projection<TestType>(), view, c.convention);
-        glm::dvec3 low(infinity), high(-infinity);
+        glm::dvec3 low(HUGE_VAL), high(-HUGE_VAL);
         for (int i = 0; i < 8; ++i) {
             const glm::dvec3 corner =
                 toWorld(view, c.pointAt(i & 1, i >> 1 & 1, i < 4 ? c.nearPlane : c.farPlane));

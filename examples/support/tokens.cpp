@@ -18,7 +18,7 @@ std::u32string fromUtf16(std::string_view bytes, bool isBigEndian) {
     std::u32string text;
     for (std::size_t i = 0; i < bytes.size(); i += 2) {
         const char32_t a = std::uint8_t(bytes[i]), b = std::uint8_t(bytes[i + 1]);
-        text += isBigEndian ? a << 8 | b : b << 8 | a;
+        text += char32_t(isBigEndian ? a << 8 | b : b << 8 | a);
     }
     return text;
 }

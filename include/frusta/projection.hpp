@@ -550,11 +550,11 @@ template <class... Values>
 [[noreturn]] FRUSTA_COLD void fail(const char* function, Error error, const char* given,
                                    Values... values) {
     const double numbers[] = {double(values)...};
-    const double* number = numbers;
+    std::size_t used = 0;
     char text[320] = {};
     for (int at = 0; *given != '\0' && at < 300; ++given) {
-        if (*given == '%') {
-            at += std::snprintf(text + at, 16, "%g", *number++);
+        if (*given == '%' && used < sizeof...(values)) {
+            at += std::snprintf(text + at, 16, "%g", numbers[used++]);
             ++given;
         } else {
             text[at++] = *given;

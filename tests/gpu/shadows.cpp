@@ -85,7 +85,7 @@ int wrongDirections(const Camera& c, CameraFor cameraFor) {
     for (std::size_t i = 0; i < directions.size(); ++i) {
         // A direction is 1 long on its face's axis, so the ray's length is the distance on it.
         const glm::dvec3 way = directions[i] * axes;
-        double distance = infinity;
+        double distance = HUGE_VAL;
         for (int k = 0; k < 3; ++k) {
             distance = std::min(distance, (offset[k] + std::copysign(half[k], way[k])) / way[k]);
         }

@@ -18,8 +18,9 @@
 #define _MSC_VER 1930
 #endif
 
-// Small programs have globals of these names, and -Wshadow must not mind.
-inline int view, projection, convention, viewport;
+// Small programs have globals of these names, and -Wshadow must not mind. GCC looks at the
+// parameters of constructors, which is why those have names like aView.
+inline int view, projection, convention, viewport, window;
 
 #include <frusta/frusta.hpp>
 

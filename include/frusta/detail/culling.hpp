@@ -26,16 +26,17 @@ struct alignas(16) Cage {
     T boxGrowth = 0;
 
     Cage() = default;
-    Cage(const std::array<LoosePlane, 6>& planes, const LooseBox& box,
-         const glm::dvec3& at) noexcept
-        : boxGrowth(T(box.growth)) {
+    Cage(const std::array<LoosePlane, 6>& loosePlanes, const LooseBox& looseBox,
+         const glm::dvec3& anchorAt) noexcept
+        : boxGrowth(T(looseBox.growth)) {
         for (int axis = 0; axis < 3; ++axis) {
-            anchor[axis] = T(at[axis] * cullingScale);
-            boxMiddle[axis] = T(box.middle[axis] * cullingScale);
-            boxHalf[axis] = T(box.half ? (*box.half)[axis] * cullingScale : largest<T> / 4);
+            anchor[axis] = T(anchorAt[axis] * cullingScale);
+            boxMiddle[axis] = T(looseBox.middle[axis] * cullingScale);
+            boxHalf[axis] =
+                T(looseBox.half ? (*looseBox.half)[axis] * cullingScale : largest<T> / 4);
         }
         for (std::size_t i = 0; i < 8; ++i) {
-            const LoosePlane& loose = planes[i < 6 ? i : i - 2];
+            const LoosePlane& loose = loosePlanes[i < 6 ? i : i - 2];
             for (int axis = 0; axis < 3; ++axis) {
                 normal[axis][i] = T(loose.plane[axis]);
                 normalSize[axis][i] = T(magnitude(loose.plane[axis]));

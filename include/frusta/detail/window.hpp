@@ -9,7 +9,7 @@ namespace frusta::detail {
 
 // Window space has x to the right and y upward from the middle of the picture, and z counted from
 // the far plane, which makes w exactly 0 for a point at an infinite one. The picture reaches to
-// `scale.x` and `scale.y`, and the whole depth range spans `scale.z`. The two matrices keep the
+// `aScale.x` and `aScale.y`, and the whole depth range spans `aScale.z`. The two matrices keep the
 // projection's rounding, because the GPU does.
 struct Window {
     Reading reading;
@@ -20,14 +20,14 @@ struct Window {
     double convergence = 0; // The near plane's size and offset, over its distance from the eye.
 
     Window(const char* function, const glm::dmat4& m, Convention c,
-           const glm::dvec3& scale = glm::dvec3(1))
+           const glm::dvec3& aScale = glm::dvec3(1))
         : reading(readProjection(function, m)),
-          nearZ(c.depthOrder == DepthOrder::Reversed ? scale.z : -scale.z),
+          nearZ(c.depthOrder == DepthOrder::Reversed ? aScale.z : -aScale.z),
           factor(greater(largestOf(rowOf(m, 3)), magnitude(m[3][3]))) {
         const glm::dvec4 w = rowOf(m, 3);
         const glm::dvec4 z = rowOf(m, 2) - ndcFar(c) * w;
-        fromEye = fromRows(scale.x * rowOf(m, 0), scale.y * ndcTop(c) * rowOf(m, 1),
-                           scale.z / (1 - ndcLow(c)) * z, w) /
+        fromEye = fromRows(aScale.x * rowOf(m, 0), aScale.y * ndcTop(c) * rowOf(m, 1),
+                           aScale.z / (1 - ndcLow(c)) * z, w) /
                   factor;
         const std::optional<glm::dmat4> inverse = tryInverse(fromEye);
         if (!inverse || !fitsIn<double>(*inverse) || !fitsIn<double>(fromEye)) {
@@ -37,8 +37,8 @@ struct Window {
 
         // Both lengths are times the w of the eye and of the middle, either of which may be 0.
         const glm::dvec4 middle = onAxis(1);
-        const double size = lengthOf(middle) + lengthOf(toEye[0]) * scale.x +
-                            lengthOf(toEye[1]) * magnitude(scale.y);
+        const double size = lengthOf(middle) + lengthOf(toEye[0]) * aScale.x +
+                            lengthOf(toEye[1]) * magnitude(aScale.y);
         if (toEye[2].w != 0) {
             convergence = size * magnitude(toEye[2].w) / lengthOf(towardsEye(middle));
         }
@@ -93,25 +93,25 @@ struct Slices {
     double wAtZero = 0;
     double wPerDistance = 0;
 
-    explicit Slices(const Window& window) noexcept {
-        const glm::dvec4 w = rowOf(window.fromEye, 3);
-        const glm::dvec3 forward = window.direction(glm::dvec2(0));
+    explicit Slices(const Window& aWindow) noexcept {
+        const glm::dvec4 w = rowOf(aWindow.fromEye, 3);
+        const glm::dvec3 forward = aWindow.direction(glm::dvec2(0));
         glm::dvec4 distance(0);
-        if (countsFromOrigin(window)) {
+        if (countsFromOrigin(aWindow)) {
             distance.z = forward.z > 0 ? 1 : -1;
             wAtZero = w.w;
             wPerDistance = w.z * distance.z;
-        } else if (window.convergence > unseenShift ||
-                   magnitude(window.onAxis(0).w - window.onAxis(1).w) >
-                       unseenShift * window.onAxis(1).w) {
+        } else if (aWindow.convergence > unseenShift ||
+                   magnitude(aWindow.onAxis(0).w - aWindow.onAxis(1).w) >
+                       unseenShift * aWindow.onAxis(1).w) {
             // Lines of sight can be seen to converge, across the picture or along it.
             wPerDistance = lengthOf(w);
             distance = w / wPerDistance;
         } else {
             distance = glm::dvec4(unit(forward), 0);
-            wAtZero = glm::dot(w, glm::dvec4(window.anchor(), 1));
+            wAtZero = glm::dot(w, glm::dvec4(aWindow.anchor(), 1));
         }
-        toEye = tryInverse(fromRows(rowOf(window.fromEye, 0), rowOf(window.fromEye, 1), distance,
+        toEye = tryInverse(fromRows(rowOf(aWindow.fromEye, 0), rowOf(aWindow.fromEye, 1), distance,
                                     {0, 0, 0, 1}))
                     .value_or(glm::dmat4(notANumber()));
     }
