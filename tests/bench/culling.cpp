@@ -6,6 +6,7 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
+#include <map>
 #include <vector>
 
 namespace {
@@ -44,7 +45,8 @@ struct Scene {
 template <class List>
 void overScene(benchmark::State& state, List list) {
     const auto count = std::size_t(state.range(0));
-    Scene scene(count);
+    static std::map<std::size_t, Scene> scenes; // Making one takes far longer than culling it.
+    Scene& scene = scenes.try_emplace(count, count).first->second;
     std::vector<std::uint32_t> indices(count);
     benchmark::DoNotOptimize(&scene);
     while (state.KeepRunningBatch(benchmark::IterationCount(count))) {

@@ -133,10 +133,13 @@ void withKernel(const Mapping& mapping, Work work) noexcept {
     }
 }
 
-// Turns `count` inputs of `InStride` floats into points, a group at a time. The last, short group
+// Maps `count` inputs of `InStride` floats, which `read` turns into points. The last, short group
 // is padded and goes through the same code, so that no result depends on its place in the batch.
-template <std::size_t InStride, class Map>
-void mapGroups(const float* in, std::size_t count, glm::vec<3, float>* out, Map map) noexcept {
+// The kernel is a copy, so that the compiler knows that writing points does not change it.
+template <std::size_t InStride, class AnyKernel, class Read>
+void mapGroups(const AnyKernel& given, Read read, const float* in, std::size_t count,
+               glm::vec<3, float>* out) noexcept {
+    const AnyKernel kernel = given;
     const std::size_t rest = count % Lanes::width;
     float lastIn[Lanes::width * InStride] = {};
     float lastOut[Lanes::width * vec3Stride] = {};
@@ -147,7 +150,7 @@ void mapGroups(const float* in, std::size_t count, glm::vec<3, float>* out, Map 
         const float* source = isLast ? lastIn : in;
         float* target = isLast ? lastOut : reinterpret_cast<float*>(out);
         for (std::size_t i = 0, end = isLast ? rest : count - rest; i < end; i += Lanes::width) {
-            writePoints<vec3Stride>(map(source + i * InStride), target + i * vec3Stride);
+            writePoints<vec3Stride>(kernel(read(source + i * InStride)), target + i * vec3Stride);
         }
     }
     if (rest != 0) {
@@ -161,9 +164,8 @@ void mapPoints(const Mapping& mapping, const glm::vec<3, T>* in, std::size_t cou
     quietly([&] {
         if constexpr (std::is_same_v<T, float>) {
             withKernel<Goal>(mapping, [&](const auto& kernel) {
-                mapGroups<vec3Stride>(
-                    reinterpret_cast<const float*>(in), count, out,
-                    [kernel](const float* group) { return kernel(readPoints<vec3Stride>(group)); });
+                const auto read = [](const float* group) { return readPoints<vec3Stride>(group); };
+                mapGroups<vec3Stride>(kernel, read, reinterpret_cast<const float*>(in), count, out);
             });
         } else {
             for (std::size_t i = 0; i < count; ++i) {
@@ -179,13 +181,13 @@ void mapPixels(const AnyKernel& kernel, const float* values, std::size_t width, 
                glm::vec<3, float>* out) noexcept {
     const float counting[] = {0, 1, 2, 3, 4, 5, 6, 7};
     for (std::size_t row = 0; row < height; ++row) {
-        mapGroups<1>(values + row * width, width, out + row * width,
-                     [kernel, x = Lanes::load(counting),
-                      y = Lanes::all(float(row))](const float* group) mutable {
-                         const Points<Lanes> pixels{x, y, Lanes::load(group)};
-                         x = x + Lanes::all(float(Lanes::width));
-                         return kernel(pixels);
-                     });
+        const auto read = [x = Lanes::load(counting),
+                           y = Lanes::all(float(row))](const float* group) mutable {
+            const Points<Lanes> pixels{x, y, Lanes::load(group)};
+            x = x + Lanes::all(float(Lanes::width));
+            return pixels;
+        };
+        mapGroups<1>(kernel, read, values + row * width, width, out + row * width);
     }
 }
 
