@@ -3,6 +3,7 @@
 #ifndef FRUSTA_INSPECT_HPP
 #define FRUSTA_INSPECT_HPP
 
+// Programs rely on getting adjust.hpp and depth.hpp with this header.
 #include "adjust.hpp"
 #include "cameras.hpp"
 #include "depth.hpp"

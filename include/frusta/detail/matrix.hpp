@@ -51,6 +51,11 @@ constexpr double greater(double a, double b) noexcept {
     return a > b ? a : b;
 }
 
+// The sign of depth's change from the near plane to the far one.
+constexpr double farSign(Convention c) noexcept {
+    return ndcFar(c) > ndcNear(c) ? 1 : -1;
+}
+
 inline glm::dvec4 rowOf(const glm::dmat4& m, int row) noexcept {
     return {m[0][row], m[1][row], m[2][row], m[3][row]};
 }

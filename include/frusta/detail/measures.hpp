@@ -40,8 +40,7 @@ struct Subject {
 };
 
 // `share` is how much of a row its lost digits may be.
-inline std::optional<Subject> subjectOf(const glm::dmat4& m, Convention c,
-                                        double share = fiveDigits) {
+inline std::optional<Subject> subjectOf(const glm::dmat4& m, Convention c, double share) {
     Subject subject{Reading(m), std::nullopt};
     glm::dmat4& p = subject.projection.matrix;
     if (subject.projection.isTurned()) {
@@ -64,6 +63,7 @@ public:
     // `printed` is half a unit of each entry's last digit, or 0 where it was not printed.
     Measures(const Subject& s, const glm::dmat4& m, const glm::dmat4& printed, Convention c)
         : subject(s), isPrinted(printed != glm::dmat4(0)) {
+        const double share = shareOf(m, printed);
         for (int i = 0; i < 32; ++i) {
             const int column = i / 8, row = i / 2 % 4;
             // Zeros and the w row are how the matrix is built, unless a view has turned them.
@@ -72,8 +72,7 @@ public:
             glm::dmat4 other = m;
             other[column][row] +=
                 (i % 2 == 0 ? 1 : -1) * (printed[column][row] + 1.2e-7 * magnitude(m[column][row]));
-            others_.push_back(isTurned || !isBuiltSo ? subjectOf(other, c, shareOf(m, printed))
-                                                     : std::nullopt);
+            others_.push_back(isTurned || !isBuiltSo ? subjectOf(other, c, share) : std::nullopt);
         }
     }
 

@@ -22,7 +22,7 @@ struct Side {
 
 // Left, right, bottom, top, near and far.
 inline std::array<Side, 6> sidesOf(Convention c) noexcept {
-    const double top = ndcTop(c), toFar = ndcFar(c) > ndcNear(c) ? 1 : -1;
+    const double top = ndcTop(c), toFar = farSign(c);
     return {{{0, -1, 1},
              {0, 1, -1},
              {1, -top, top},

@@ -35,7 +35,7 @@ inline void dropLostDigits(Reading& reading, Convention c, double share) noexcep
     if (magnitude(m[0][2]) <= inDepth && magnitude(m[1][2]) <= inDepth) {
         m[0][2] = m[1][2] = 0;
     }
-    const double overshoot = (ndcFar(c) - m[2][2] * m[2][3]) * (ndcFar(c) > ndcNear(c) ? 1 : -1);
+    const double overshoot = (ndcFar(c) - m[2][2] * m[2][3]) * farSign(c);
     const double ownRounding = 4 * std::numeric_limits<double>::epsilon() * magnitude(ndcFar(c));
     if (reading.isPerspective() && !reading.isOblique() && overshoot >= -ownRounding &&
         overshoot <= inDepth) {

@@ -16,7 +16,7 @@ struct DepthCurve {
         : isPerspective(reading.isPerspective()) {
         const glm::dmat4& m = reading.matrix;
         // A box does not show which way its camera looks; it is the way from near to far.
-        const double toFar = ndcFar(c) > ndcNear(c) ? 1 : -1;
+        const double toFar = farSign(c);
         offset = ((isPerspective ? m[2][2] * m[2][3] : m[3][2]) - ndcLow(c)) / (1 - ndcLow(c));
         scale = (isPerspective ? m[3][2] : toFar * magnitude(m[2][2])) / (1 - ndcLow(c));
     }
@@ -76,7 +76,7 @@ struct Volume {
     Volume(const Reading& reading, Convention c) noexcept : isPerspective(reading.isPerspective()) {
         const glm::dmat4& m = reading.matrix;
         const double farDepth = c.clearDepth();
-        const double toFar = 2 * farDepth - 1;
+        const double toFar = farSign(c);
         const double forward = isPerspective ? m[2][3] : (m[2][2] * toFar > 0 ? 1 : -1);
         if (forward != forwardSign(correction, c)) {
             correction = ApplyPostViewCorrection::No;
