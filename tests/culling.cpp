@@ -63,6 +63,36 @@ TEMPLATE_TEST_CASE("what float arithmetic draws is kept, on every plane", "", fl
     CHECK((drawn > 100000 && outside > drawn / 10));
 }
 
+TEST_CASE("so is what it draws through an oblique near plane, or a blend of two projections") {
+    Random random;
+    int drawn = 0, culled = 0;
+    for (const Camera& c : allCameras()) {
+        Camera box = c;
+        box.kind = Kind::Orthographic;
+        const auto share = float(random.logBetween(1e-6, 1));
+        const glm::mat4 view = anyView<float>(random, random.logBetween(1, 1e4));
+        for (const glm::mat4& p : {obliqueProjection<float>(c),
+                                   box.projection() * (1 - share) + c.projection() * share}) {
+            const Frustum frustum(p, view, c.convention);
+            const glm::dmat4 worldFromClip = glm::inverse(glm::dmat4(p) * glm::dmat4(view));
+            for (int round = 0; round < 300; ++round) {
+                glm::dvec3 place(random.between(0, 1), random.between(0, 1), random.between(0, 1));
+                place[round % 3] = round % 2;
+                const glm::dvec4 world =
+                    worldFromClip * glm::dvec4(2 * place.x - 1, 2 * place.y - 1,
+                                               glm::mix(c.nearZ(), c.farZ(), place.z), 1);
+                const glm::vec3 point(world / world.w);
+                if (world.w > 1e-9 && isDrawn(p, view, point, c.convention)) {
+                    ++drawn;
+                    culled += int(!frustum.intersectsSphere(point, 0) ||
+                                  !frustum.intersectsBox(point, point));
+                }
+            }
+        }
+    }
+    CHECK((culled == 0 && drawn > 10000));
+}
+
 TEST_CASE("so is what it draws relative to a camera that is kept in double") {
     Random random;
     int drawn = 0, culled = 0;
@@ -164,4 +194,62 @@ TEST_CASE("nor does that box cull what float arithmetic draws at a corner") {
         }
     }
     CHECK((culled == 0 && drawn > 10000));
+}
+
+// The GPU draws some way short of such a box's near plane, where its sides need an allowance too.
+TEST_CASE("what is drawn is kept in a box ten billion times as long as it is wide") {
+    Random random;
+    int drawn = 0, culled = 0;
+    for (Camera c : allCameras({Kind::Orthographic})) {
+        c = inUnit(c, 1e-5);
+        c.farPlane = 4e5;
+        const glm::mat4 p = c.projection(), view = anyView<float>(random, 0);
+        const Frustum frustum(p, view, c.convention);
+        for (int round = 0; round < 2000; ++round) {
+            const glm::vec3 point =
+                toWorld(view, c.pointAt(round & 1, round >> 1 & 1, random.between(-0.02, 0)));
+            if (isDrawn(p, view, point, c.convention)) {
+                ++drawn;
+                culled += int(!frustum.intersectsSphere(point, 0) ||
+                              !frustum.intersectsBox(point, point));
+            }
+        }
+    }
+    CHECK((culled == 0 && drawn > 2000));
+}
+
+TEST_CASE("a vast shape is kept if it only touches what is drawn") {
+    Random random;
+    int drawn = 0, culled = 0;
+    for (const Camera& c : allCameras()) {
+        const glm::mat4 p = c.projection(), view = anyView<float>(random, 10);
+        const Frustum frustum(p, view, c.convention);
+        for (std::size_t round = 0; round < 300; ++round) {
+            const glm::vec3 point = toWorld(view, onFace(c, int(round % 6), random));
+            const glm::vec3 outward = -glm::vec3(frustum.planes().at(round % 6));
+            const glm::vec3 away = point + outward * float(random.logBetween(1, 1e12));
+            const auto radius = float(glm::distance(glm::dvec3(away), glm::dvec3(point)));
+            if (isDrawn(p, view, point, c.convention)) {
+                ++drawn;
+                culled += int(!frustum.intersectsBox(point, away) ||
+                              !frustum.intersectsSphere(away, std::nextafter(radius, HUGE_VALF)));
+            }
+        }
+    }
+    CHECK((culled == 0 && drawn > 5000));
+}
+
+TEMPLATE_TEST_CASE("an endless wall is culled as soon as it is short of the near plane", "", float,
+                   double) {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const Frustum frustum(c.projection<TestType>(), Mat<TestType>(1), c.convention);
+        const auto isKeptAt = [&](double distance) {
+            const glm::dvec3 corner(HUGE_VAL, HUGE_VAL, c.forward() * distance);
+            return frustum.intersectsBox(Vec3<TestType>(corner),
+                                         Vec3<TestType>(corner * glm::dvec3(-1, -1, 1)));
+        };
+        CHECK(isKeptAt(c.nearPlane));
+        CHECK_FALSE(isKeptAt(c.nearPlane - 1e-4));
+    }
 }

@@ -135,18 +135,17 @@ void Frustum<T>::setUp(const P& projection, const V& view, Convention convention
     const glm::dmat4 clipFromEye(projection);
     const detail::Window window("Frustum", clipFromEye, convention);
     const detail::View pose("Frustum", glm::dmat4(view));
-    const glm::dvec3 wanted = pose.toWorld(window.anchor());
-    const glm::dvec3 anchor =
-        detail::fitsIn<T>(wanted) ? detail::roundedTo<T>(wanted) : glm::dvec3(0);
-    const auto doubles = detail::Doubles::of<T, P, V>();
+    const glm::dvec3 anchor = detail::Cage<T>::anchorNear(pose.toWorld(window.anchor()));
+    const detail::Allowance allowance(clipFromEye, window, pose, anchor,
+                                      detail::Doubles::of<T, P, V>());
 
     const std::array<detail::Side, 6> sides = detail::sidesOf(convention);
-    std::array<detail::LoosePlane, 6> loose{};
+    std::array<glm::dvec4, 6> loose{};
     for (std::size_t i = 0; i < sides.size(); ++i) {
         exact_[i] = detail::normalisedPlane<T>(sides[i].inEye(clipFromEye) * pose.eyeFromWorld);
-        loose[i] = detail::loosened<T>(sides[i], clipFromEye, pose, anchor, doubles);
+        loose[i] = allowance.loosened<T>(sides[i]);
     }
-    cage_ = {loose, detail::boxAround<T>(loose, window), anchor};
+    cage_ = {loose, anchor};
 }
 
 } // namespace frusta

@@ -1,145 +1,130 @@
 // Spheres and boxes against the loose planes, without a branch. One shape meets four planes at a
-// time, and a batch meets one plane at a time. Both do the same arithmetic, and so agree exactly.
+// time, and in a batch each lane holds a shape. Both do the same arithmetic, and so agree exactly.
 
 #ifndef FRUSTA_DETAIL_CULLING_HPP
 #define FRUSTA_DETAIL_CULLING_HPP
 
+#include "allowance.hpp"
 #include "lanes.hpp"
-#include "planes.hpp"
 
 namespace frusta::detail {
 
-// Every length is scaled by this, so that no sum overflows, even for a box from -FLT_MAX to
-// FLT_MAX.
-inline constexpr double cullingScale = 0x1p-4;
+// Heights over a plane are scaled by this, so that no sum overflows, even for a box from -FLT_MAX
+// to FLT_MAX.
+inline constexpr double heightScale = 0.25;
 
-// The loose planes and their box as the lanes read them. The last two planes repeat to fill eight.
+// The loose planes and their hull as the lanes read them. The last two planes repeat to fill eight.
 template <class T>
 struct alignas(16) Cage {
     T normal[3][8] = {};
-    T normalSize[3][8] = {};
+    T rising[3][8] = {}, falling[3][8] = {}; // The normal's positive part, and its negative one.
     T offset[8] = {};
-    T growth[8] = {};
-    T anchor[4] = {};
-    T boxMiddle[4] = {};
-    T boxHalf[4] = {};
-    T boxGrowth = 0;
+    T anchor[4] = {}, hullLow[4] = {}, hullHigh[4] = {};
 
     Cage() = default;
-    Cage(const std::array<LoosePlane, 6>& loosePlanes, const LooseBox& looseBox,
-         const glm::dvec3& anchorAt) noexcept
-        : boxGrowth(T(looseBox.growth)) {
+    Cage(const std::array<glm::dvec4, 6>& loosePlanes, const glm::dvec3& anchorAt) noexcept {
+        const Hull hull = hullOf<T>(loosePlanes);
         for (int axis = 0; axis < 3; ++axis) {
-            anchor[axis] = T(anchorAt[axis] * cullingScale);
-            boxMiddle[axis] = T(looseBox.middle[axis] * cullingScale);
-            boxHalf[axis] =
-                T(looseBox.half ? (*looseBox.half)[axis] * cullingScale : largest<T> / 4);
+            anchor[axis] = T(anchorAt[axis]);
+            hullLow[axis] = T(hull.low[axis]);
+            hullHigh[axis] = T(hull.high[axis]);
         }
         for (std::size_t i = 0; i < 8; ++i) {
-            const LoosePlane& loose = loosePlanes[i < 6 ? i : i - 2];
+            const glm::dvec4 plane = heightScale * loosePlanes[i < 6 ? i : i - 2];
             for (int axis = 0; axis < 3; ++axis) {
-                normal[axis][i] = T(loose.plane[axis]);
-                normalSize[axis][i] = T(magnitude(loose.plane[axis]));
+                normal[axis][i] = T(plane[axis]);
+                rising[axis][i] = T(greater(plane[axis], 0));
+                falling[axis][i] = T(lesser(plane[axis], 0));
             }
-            offset[i] = T(loose.plane.w * cullingScale);
-            growth[i] = T(loose.growth);
+            offset[i] = T(plane.w);
         }
+    }
+
+    // A point of type T that can be subtracted from any other without overflow.
+    static glm::dvec3 anchorNear(const glm::dvec3& point) noexcept {
+        const double limit = largest<T> * double(std::numeric_limits<T>::epsilon()) / 8;
+        return largestOf(point) < limit ? roundedTo<T>(point) : glm::dvec3(0);
     }
 };
 
 inline namespace FRUSTA_LANES {
 
+// Each sum takes one product, which leaves a compiler that fuses the two no choice.
 template <class L>
-struct Planes {
-    Points<L> normal, normalSize;
-    L offset, growth;
+FRUSTA_INLINE L heightOf(const Points<L>& normal, L offset, const Points<L>& p) {
+    return normal.z * p.z + (normal.y * p.y + (normal.x * p.x + offset));
+}
 
-    // `take` gives the lanes for one of the cage's rows.
-    template <class T, class Take>
-    FRUSTA_INLINE static Planes of(const Cage<T>& c, Take take) {
-        return {{take(c.normal[0]), take(c.normal[1]), take(c.normal[2])},
-                {take(c.normalSize[0]), take(c.normalSize[1]), take(c.normalSize[2])},
-                take(c.offset),
-                take(c.growth)};
-    }
+// The height at which a sphere's centre is just out of reach.
+template <class T, class L>
+FRUSTA_INLINE L floorFor(L radius) {
+    return radius * L::all(T(-heightScale * radiusGrowth<T>));
+}
 
-    // Each sum takes one product, which leaves a compiler that fuses the two no choice.
-    FRUSTA_INLINE static L plusDot(L sum, const Points<L>& a, const Points<L>& b) {
-        return a.z * b.z + (a.y * b.y + (a.x * b.x + sum));
-    }
-    // Over the plane, for a shape that lies within `reach` of the anchor on every axis.
-    [[nodiscard]] FRUSTA_INLINE L heightOf(const Points<L>& center, L reach) const {
-        return growth * reach + plusDot(offset, normal, center);
-    }
-    [[nodiscard]] FRUSTA_INLINE L heightOf(const Points<L>& center, const Points<L>& half,
-                                           L reach) const {
-        return growth * reach + plusDot(plusDot(offset, normal, center), normalSize, half);
-    }
-};
+// A bit for each lane in which any height is below the floor. A NaN is passed over, in any order.
+template <class L, class... Heights>
+FRUSTA_INLINE int anyBelow(L floor, Heights... heights) {
+    L lowest = floor;
+    ((lowest = least(heights, lowest)), ...);
+    return below(lowest, floor);
+}
 
-// A box along one axis, or along three at once, scaled and relative to the anchor.
+// A box along one axis, or along three at once: relative to the anchor, and cut to the hull.
+// Rounding keeps numbers in order, so a box's highest corner is never found lower than a point in
+// it. A large box therefore needs no allowance of its own.
 template <class L>
 struct Span {
-    L center, half, reach;
+    L low, high;
 
-    // An infinite end is taken as the largest number, since infinities have no middle.
-    template <class T>
-    FRUSTA_INLINE static Span of(L a, L b, L anchor) {
-        const auto halved = [](L end) {
-            const L limited = most(L::all(T(-largest<T>)), least(L::all(T(largest<T>)), end));
-            return limited * L::all(T(cullingScale) / 2);
-        };
-        const L first = halved(a), second = halved(b);
-        const L middle = (first - anchor) + second, extent = absolute(second - first);
-        return {middle, extent, absolute(middle) + extent};
+    FRUSTA_INLINE static Span of(L a, L b, L anchor, L hullLow, L hullHigh) {
+        return {most(least(a, b) - anchor, hullLow), least(most(a, b) - anchor, hullHigh)};
     }
-
-    // Negative if it is clear of the frustum's own box.
-    [[nodiscard]] FRUSTA_INLINE L overlap(L boxMiddle, L boxHalf, L growth, L wholeReach) const {
-        return growth * wholeReach + (boxHalf + (half - absolute(center - boxMiddle)));
-    }
+    [[nodiscard]] FRUSTA_INLINE int isEmpty() const { return below(high, low); }
 };
 
 template <class L>
 FRUSTA_INLINE Points<L> eachAxisOf(L v) {
     return {pick<0, 0, 0, 0>(v, v), pick<1, 1, 1, 1>(v, v), pick<2, 2, 2, 2>(v, v)};
 }
-template <class L>
-FRUSTA_INLINE L mostOfLanes(L v) {
-    const L pairs = most(v, pick<1, 0, 3, 2>(v, v));
-    return most(pairs, pick<2, 3, 0, 1>(pairs, pairs));
-}
 template <class T>
-FRUSTA_INLINE Planes<Quad<T>> fourPlanes(const Cage<T>& cage, int first) {
-    return Planes<Quad<T>>::of(cage, [&](const T* row) { return Quad<T>::load(row + first); });
+FRUSTA_INLINE Points<Quad<T>> fourFrom(const T (&rows)[3][8], int first) {
+    using L = Quad<T>;
+    return {L::load(rows[0] + first), L::load(rows[1] + first), L::load(rows[2] + first)};
 }
 
-// A NaN anywhere in a shape makes every height NaN, which is not negative.
+// A NaN anywhere in a sphere makes every height NaN, which is below nothing.
 template <class T>
 FRUSTA_INLINE bool keepsSphere(const Cage<T>& cage, const glm::vec<3, T>& center, T radius) {
     using L = Quad<T>;
-    const L scale = L::all(T(cullingScale));
-    const L at = L::of(center.x, center.y, center.z) * scale - L::load(cage.anchor),
-            size = L::all(radius) * scale;
-    const L reach = mostOfLanes(absolute(at)) + absolute(size);
-    const Points<L> p = eachAxisOf(at);
-    const L lowest =
-        least(fourPlanes(cage, 0).heightOf(p, reach), fourPlanes(cage, 4).heightOf(p, reach));
-    return negatives(lowest + size) == 0;
+    const Points<L> p = eachAxisOf(L::of(center) - L::load(cage.anchor));
+    return anyBelow(floorFor<T>(L::all(radius)),
+                    heightOf(fourFrom(cage.normal, 0), L::load(cage.offset), p),
+                    heightOf(fourFrom(cage.normal, 4), L::load(cage.offset + 4), p)) == 0;
+}
+
+// Of a box's highest corner. One product on each axis is 0, so this is heightOf() to the bit.
+template <class T, class L>
+FRUSTA_INLINE L heightOfBox(const Cage<T>& cage, int first, const Points<L>& low,
+                            const Points<L>& high) {
+    const Points<L> up = fourFrom(cage.rising, first), down = fourFrom(cage.falling, first);
+    L sum = L::load(cage.offset + first);
+    sum = up.x * high.x + (down.x * low.x + sum);
+    sum = up.y * high.y + (down.y * low.y + sum);
+    return up.z * high.z + (down.z * low.z + sum);
 }
 
 template <class T>
-FRUSTA_INLINE bool keepsBox(const Cage<T>& cage, const glm::vec<3, T>& a, const glm::vec<3, T>& b) {
+FRUSTA_INLINE bool keepsBox(const Cage<T>& cage, const glm::vec<3, T>& one,
+                            const glm::vec<3, T>& other) {
     using L = Quad<T>;
+    const L a = L::of(one), b = L::of(other);
     const auto span =
-        Span<L>::template of<T>(L::of(a.x, a.y, a.z), L::of(b.x, b.y, b.z), L::load(cage.anchor));
-    const L reach = mostOfLanes(span.reach);
-    const Points<L> center = eachAxisOf(span.center), half = eachAxisOf(span.half);
-    const L lowest = least(fourPlanes(cage, 0).heightOf(center, half, reach),
-                           fourPlanes(cage, 4).heightOf(center, half, reach));
-    const L overlap =
-        span.overlap(L::load(cage.boxMiddle), L::load(cage.boxHalf), L::all(cage.boxGrowth), reach);
-    return negatives(least(overlap, lowest)) == 0;
+        Span<L>::of(a, b, L::load(cage.anchor), L::load(cage.hullLow), L::load(cage.hullHigh));
+    const Points<L> low = eachAxisOf(span.low), high = eachAxisOf(span.high);
+    const int outside = span.isEmpty() | anyBelow(L::all(0), heightOfBox(cage, 0, low, high),
+                                                  heightOfBox(cage, 4, low, high));
+    // Not ||, which compilers turn into a branch that cannot be predicted.
+    return (int(outside == 0) | unordered(a, b)) != 0;
 }
 
 // ---- Batches ------------------------------------------------------------------------------------
@@ -159,58 +144,90 @@ struct Survivors {
 };
 inline constexpr Survivors survivors;
 
+// As many shapes as there are lanes.
+struct Group {
+    Points<Lanes> ends[2]; // A box's low and high ends, or a sphere's centre twice.
+    Lanes floor;
+    int culled, broken; // A bit for each shape. A box with a NaN in it is kept after all.
+};
+
+// Groups are read this many at a time, which stays well within the first-level cache.
+inline constexpr std::size_t groupsInBlock = 16;
+
 // The cage with each number in every lane.
-struct WideCage {
-    Planes<Lanes> planes[6];
-    Lanes anchor[3], boxMiddle[3], boxHalf[3], boxGrowth;
-
-    explicit WideCage(const Cage<float>& cage) noexcept : boxGrowth(Lanes::all(cage.boxGrowth)) {
-        for (int i = 0; i < 6; ++i) {
-            planes[i] =
-                Planes<Lanes>::of(cage, [&](const float* row) { return Lanes::all(row[i]); });
-        }
+class WideCage {
+public:
+    explicit WideCage(const Cage<float>& cage) noexcept {
         for (int axis = 0; axis < 3; ++axis) {
-            anchor[axis] = Lanes::all(cage.anchor[axis]);
-            boxMiddle[axis] = Lanes::all(cage.boxMiddle[axis]);
-            boxHalf[axis] = Lanes::all(cage.boxHalf[axis]);
+            anchor_[axis] = Lanes::all(cage.anchor[axis]);
+            hullLow_[axis] = Lanes::all(cage.hullLow[axis]);
+            hullHigh_[axis] = Lanes::all(cage.hullHigh[axis]);
+        }
+        for (int i = 0; i < 6; ++i) {
+            const glm::dvec3 n(cage.normal[0][i], cage.normal[1][i], cage.normal[2][i]);
+            planes_[i] = {spread<Lanes>(n),
+                          Lanes::all(cage.offset[i]),
+                          {int(n.x > 0), int(n.y > 0), int(n.z > 0)}};
         }
     }
 
-    // Written out, because at -O2 compilers leave a loop over the planes rolled.
-    template <class... Shape>
-    [[nodiscard]] FRUSTA_INLINE Lanes lowest(const Shape&... shape) const {
-        return least(least(least(planes[0].heightOf(shape...), planes[1].heightOf(shape...)),
-                           least(planes[2].heightOf(shape...), planes[3].heightOf(shape...))),
-                     least(planes[4].heightOf(shape...), planes[5].heightOf(shape...)));
-    }
-
-    // These two give a bit for each shape of a group that is culled.
-    [[nodiscard]] FRUSTA_INLINE int culled(const glm::vec<4, float>* spheres) const {
-        const Lanes scale = Lanes::all(float(cullingScale));
-        Lanes radius = scale;
+    FRUSTA_INLINE void read(Group& group, const glm::vec<4, float>* spheres) const {
+        Lanes radius = Lanes::all(0);
         const Points<Lanes> p = readPoints<4>(reinterpret_cast<const float*>(spheres), &radius);
-        const Points<Lanes> at{p.x * scale - anchor[0], p.y * scale - anchor[1],
-                               p.z * scale - anchor[2]};
-        const Lanes size = radius * scale;
-        const Lanes reach =
-            most(most(absolute(at.x), absolute(at.y)), absolute(at.z)) + absolute(size);
-        return negatives(lowest(at, reach) + size);
+        const Points<Lanes> center{p.x - anchor_[0], p.y - anchor_[1], p.z - anchor_[2]};
+        group = {{center, center}, floorFor<float>(radius), 0, 0};
     }
-    [[nodiscard]] FRUSTA_INLINE int culled(const glm::vec<3, float>* lows,
-                                           const glm::vec<3, float>* highs) const {
+    FRUSTA_INLINE void read(Group& group, const glm::vec<3, float>* lows,
+                            const glm::vec<3, float>* highs) const {
         const Points<Lanes> a = readPoints<vec3Stride>(reinterpret_cast<const float*>(lows));
         const Points<Lanes> b = readPoints<vec3Stride>(reinterpret_cast<const float*>(highs));
-        const auto x = Span<Lanes>::of<float>(a.x, b.x, anchor[0]);
-        const auto y = Span<Lanes>::of<float>(a.y, b.y, anchor[1]);
-        const auto z = Span<Lanes>::of<float>(a.z, b.z, anchor[2]);
-        const Lanes reach = most(most(x.reach, y.reach), z.reach);
-        const Lanes overlap = least(least(x.overlap(boxMiddle[0], boxHalf[0], boxGrowth, reach),
-                                          y.overlap(boxMiddle[1], boxHalf[1], boxGrowth, reach)),
-                                    z.overlap(boxMiddle[2], boxHalf[2], boxGrowth, reach));
-        return negatives(least(overlap, lowest(Points<Lanes>{x.center, y.center, z.center},
-                                               Points<Lanes>{x.half, y.half, z.half}, reach)));
+        const Span<Lanes> x = spanOf(0, a.x, b.x), y = spanOf(1, a.y, b.y), z = spanOf(2, a.z, b.z);
+        group = {{{x.low, y.low, z.low}, {x.high, y.high, z.high}},
+                 Lanes::all(0),
+                 x.isEmpty() | y.isEmpty() | z.isEmpty(),
+                 unordered(a.x, b.x) | unordered(a.y, b.y) | unordered(a.z, b.z)};
     }
+
+    // Three planes at a time, since that many stay in registers.
+    FRUSTA_INLINE void cull(Group* groups, std::size_t count) const {
+        for (int i = 0; i < 6; i += 3) {
+            const WidePlane a = planes_[i], b = planes_[i + 1], c = planes_[i + 2];
+            for (Group* g = groups; g != groups + count; ++g) {
+                g->culled |= anyBelow(g->floor, a.heightOfHighest(*g), b.heightOfHighest(*g),
+                                      c.heightOfHighest(*g));
+            }
+        }
+    }
+
+private:
+    struct WidePlane {
+        Points<Lanes> normal;
+        Lanes offset;
+        Points<int> highest; // Which of a box's ends is higher over it, on each axis.
+
+        [[nodiscard]] FRUSTA_INLINE Lanes heightOfHighest(const Group& g) const {
+            return heightOf(normal, offset,
+                            {g.ends[highest.x].x, g.ends[highest.y].y, g.ends[highest.z].z});
+        }
+    };
+
+    [[nodiscard]] FRUSTA_INLINE Span<Lanes> spanOf(int axis, Lanes a, Lanes b) const {
+        return Span<Lanes>::of(a, b, anchor_[axis], hullLow_[axis], hullHigh_[axis]);
+    }
+
+    WidePlane planes_[6] = {};
+    Lanes anchor_[3] = {}, hullLow_[3] = {}, hullHigh_[3] = {};
 };
+
+// Four indices are always written, and those past the survivors are later written over.
+FRUSTA_INLINE std::size_t listFour(std::size_t first, int culled, std::uint32_t* indices) {
+    std::uint32_t four[4];
+    for (int k = 0; k < 4; ++k) {
+        four[k] = std::uint32_t(first) + survivors.places[culled][k];
+    }
+    std::memcpy(indices, four, sizeof four);
+    return survivors.count[culled];
+}
 
 // Whole groups of float shapes go on the lanes, and the rest through `keeps`, the single test.
 template <class T, class Keeps, class... Shapes>
@@ -219,17 +236,18 @@ std::size_t listKept(const Cage<T>& cage, std::size_t count, std::uint32_t* indi
     std::size_t i = 0, kept = 0;
     if constexpr (std::is_same_v<T, float>) {
         const WideCage wide(cage);
+        Group block[groupsInBlock];
         while (i + Lanes::width <= count) {
-            const int culled = wide.culled(shapes + i...);
-            // Four indices are always written, and those past the survivors are written over.
-            for (std::size_t shift = 0; shift < Lanes::width; shift += 4, i += 4) {
-                const int bits = culled >> shift & 15;
-                std::uint32_t four[4];
-                for (int k = 0; k < 4; ++k) {
-                    four[k] = std::uint32_t(i) + survivors.places[bits][k];
+            const std::size_t groups = (glm::min)((count - i) / Lanes::width, groupsInBlock);
+            for (std::size_t g = 0; g < groups; ++g) {
+                wide.read(block[g], (shapes + i + g * Lanes::width)...);
+            }
+            wide.cull(block, groups);
+            for (std::size_t g = 0; g < groups; ++g) {
+                const int culled = block[g].culled & ~block[g].broken;
+                for (std::size_t shift = 0; shift < Lanes::width; shift += 4, i += 4) {
+                    kept += listFour(i, culled >> shift & 15, indices + kept);
                 }
-                std::memcpy(indices + kept, four, sizeof four);
-                kept += survivors.count[bits];
             }
         }
     }

@@ -2,8 +2,9 @@
 //
 // `Lanes` is the widest type of floats, and `Quad<T>` has four lanes. Each offers `width`, all(),
 // load(), the arithmetic operators and these:
-//   least(a, b), most(a, b)  NaN if b is
-//   negatives(a)             a bit for each lane below 0
+//   least(a, b), most(a, b)  b, if only a is NaN
+//   below(a, b)              a bit for each lane where a < b
+//   unordered(a, b)          a bit for each lane where either is NaN
 //   spoiled(x, a, b)         x, but NaN unless a > b
 //   pick<I, J, K, M>(a, b)   a[I], a[J], b[K], b[M], within each group of four
 
@@ -47,8 +48,12 @@ struct Portable {
     static P each(Lane lane) {
         return {{lane(0), lane(1), lane(2), lane(3)}};
     }
+    template <class Test>
+    static int bits(Test test) {
+        return int(test(0)) | int(test(1)) << 1 | int(test(2)) << 2 | int(test(3)) << 3;
+    }
     static P all(T value) { return {{value, value, value, value}}; }
-    static P of(T x, T y, T z) { return {{x, y, z, 0}}; }
+    static P of(const glm::vec<3, T>& p) { return {{p.x, p.y, p.z, 0}}; }
     static P load(const T* from, std::size_t /*gap*/ = 4) {
         return each([&](int i) { return from[i]; });
     }
@@ -63,13 +68,11 @@ struct Portable {
     friend P operator-(P a, P b) { return each([&](int i) { return a.v[i] - b.v[i]; }); }
     friend P operator*(P a, P b) { return each([&](int i) { return a.v[i] * b.v[i]; }); }
     friend P operator/(P a, P b) { return each([&](int i) { return a.v[i] / b.v[i]; }); }
-    friend P absolute(P a) { return each([&](int i) { return std::abs(a.v[i]); }); }
     friend P least(P a, P b) { return each([&](int i) { return a.v[i] < b.v[i] ? a.v[i] : b.v[i]; }); }
     friend P most(P a, P b) { return each([&](int i) { return a.v[i] > b.v[i] ? a.v[i] : b.v[i]; }); }
+    friend int below(P a, P b) { return bits([&](int i) { return a.v[i] < b.v[i]; }); }
+    friend int unordered(P a, P b) { return bits([&](int i) { return std::isunordered(a.v[i], b.v[i]); }); }
     // clang-format on
-    friend int negatives(P a) {
-        return int(a.v[0] < 0) | int(a.v[1] < 0) << 1 | int(a.v[2] < 0) << 2 | int(a.v[3] < 0) << 3;
-    }
     friend P spoiled(P x, P a, P b) {
         return each([&](int i) { return a.v[i] > b.v[i] ? x.v[i] : T(notANumber()); });
     }
@@ -82,7 +85,11 @@ struct Sse2 {
     __m128 v;
 
     static Sse2 all(float value) { return {_mm_set1_ps(value)}; }
-    static Sse2 of(float x, float y, float z) { return {_mm_setr_ps(x, y, z, 0)}; }
+    static Sse2 of(const glm::vec<3, float>& p) {
+        double xy = 0; // One load for the two.
+        std::memcpy(&xy, &p, sizeof xy);
+        return {_mm_movelh_ps(_mm_castpd_ps(_mm_set_sd(xy)), _mm_set_ss(p.z))};
+    }
     static Sse2 load(const float* from, std::size_t /*gap*/ = 4) { return {_mm_loadu_ps(from)}; }
     void store(float* to, std::size_t /*gap*/) const { _mm_storeu_ps(to, v); }
     template <int I, int J, int K, int M>
@@ -94,12 +101,10 @@ struct Sse2 {
     friend Sse2 operator-(Sse2 a, Sse2 b) { return {_mm_sub_ps(a.v, b.v)}; }
     friend Sse2 operator*(Sse2 a, Sse2 b) { return {_mm_mul_ps(a.v, b.v)}; }
     friend Sse2 operator/(Sse2 a, Sse2 b) { return {_mm_div_ps(a.v, b.v)}; }
-    friend Sse2 absolute(Sse2 a) {
-        return {_mm_and_ps(a.v, _mm_castsi128_ps(_mm_set1_epi32(0x7fff'ffff)))};
-    }
     friend Sse2 least(Sse2 a, Sse2 b) { return {_mm_min_ps(a.v, b.v)}; }
     friend Sse2 most(Sse2 a, Sse2 b) { return {_mm_max_ps(a.v, b.v)}; }
-    friend int negatives(Sse2 a) { return _mm_movemask_ps(_mm_cmplt_ps(a.v, _mm_setzero_ps())); }
+    friend int below(Sse2 a, Sse2 b) { return _mm_movemask_ps(_mm_cmplt_ps(a.v, b.v)); }
+    friend int unordered(Sse2 a, Sse2 b) { return _mm_movemask_ps(_mm_cmpunord_ps(a.v, b.v)); }
     friend Sse2 spoiled(Sse2 x, Sse2 a, Sse2 b) {
         return {_mm_or_ps(x.v, _mm_cmpngt_ps(a.v, b.v))};
     }
@@ -112,8 +117,11 @@ struct Neon {
     static constexpr std::size_t width = 4;
     float32x4_t v;
 
+    static int bits(uint32x4_t mask) {
+        return int(vaddvq_u32(vandq_u32(mask, uint32x4_t{1, 2, 4, 8})));
+    }
     static Neon all(float value) { return {vdupq_n_f32(value)}; }
-    static Neon of(float x, float y, float z) { return {float32x4_t{x, y, z, 0}}; }
+    static Neon of(const glm::vec<3, float>& p) { return {float32x4_t{p.x, p.y, p.z, 0}}; }
     static Neon load(const float* from, std::size_t /*gap*/ = 4) { return {vld1q_f32(from)}; }
     void store(float* to, std::size_t /*gap*/) const { vst1q_f32(to, v); }
     template <int I, int J, int K, int M>
@@ -125,11 +133,11 @@ struct Neon {
     friend Neon operator-(Neon a, Neon b) { return {vsubq_f32(a.v, b.v)}; }
     friend Neon operator*(Neon a, Neon b) { return {vmulq_f32(a.v, b.v)}; }
     friend Neon operator/(Neon a, Neon b) { return {vdivq_f32(a.v, b.v)}; }
-    friend Neon absolute(Neon a) { return {vabsq_f32(a.v)}; }
-    friend Neon least(Neon a, Neon b) { return {vminq_f32(a.v, b.v)}; }
-    friend Neon most(Neon a, Neon b) { return {vmaxq_f32(a.v, b.v)}; }
-    friend int negatives(Neon a) {
-        return int(vaddvq_u32(vandq_u32(vcltzq_f32(a.v), uint32x4_t{1, 2, 4, 8})));
+    friend Neon least(Neon a, Neon b) { return {vminnmq_f32(a.v, b.v)}; }
+    friend Neon most(Neon a, Neon b) { return {vmaxnmq_f32(a.v, b.v)}; }
+    friend int below(Neon a, Neon b) { return bits(vcltq_f32(a.v, b.v)); }
+    friend int unordered(Neon a, Neon b) {
+        return bits(vmvnq_u32(vandq_u32(vceqq_f32(a.v, a.v), vceqq_f32(b.v, b.v))));
     }
     friend Neon spoiled(Neon x, Neon a, Neon b) {
         return {vreinterpretq_f32_u32(vornq_u32(vreinterpretq_u32_f32(x.v), vcgtq_f32(a.v, b.v)))};
@@ -163,13 +171,13 @@ struct Avx {
     friend Avx operator-(Avx a, Avx b) { return {_mm256_sub_ps(a.v, b.v)}; }
     friend Avx operator*(Avx a, Avx b) { return {_mm256_mul_ps(a.v, b.v)}; }
     friend Avx operator/(Avx a, Avx b) { return {_mm256_div_ps(a.v, b.v)}; }
-    friend Avx absolute(Avx a) {
-        return {_mm256_and_ps(a.v, _mm256_castsi256_ps(_mm256_set1_epi32(0x7fff'ffff)))};
-    }
     friend Avx least(Avx a, Avx b) { return {_mm256_min_ps(a.v, b.v)}; }
     friend Avx most(Avx a, Avx b) { return {_mm256_max_ps(a.v, b.v)}; }
-    friend int negatives(Avx a) {
-        return _mm256_movemask_ps(_mm256_cmp_ps(a.v, _mm256_setzero_ps(), _CMP_LT_OQ));
+    friend int below(Avx a, Avx b) {
+        return _mm256_movemask_ps(_mm256_cmp_ps(a.v, b.v, _CMP_LT_OQ));
+    }
+    friend int unordered(Avx a, Avx b) {
+        return _mm256_movemask_ps(_mm256_cmp_ps(a.v, b.v, _CMP_UNORD_Q));
     }
     friend Avx spoiled(Avx x, Avx a, Avx b) {
         return {_mm256_or_ps(x.v, _mm256_cmp_ps(a.v, b.v, _CMP_NGT_UQ))};

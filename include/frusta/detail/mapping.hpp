@@ -3,7 +3,7 @@
 #ifndef FRUSTA_DETAIL_MAPPING_HPP
 #define FRUSTA_DETAIL_MAPPING_HPP
 
-#include "planes.hpp"
+#include "allowance.hpp"
 
 namespace frusta::detail {
 
@@ -108,7 +108,7 @@ struct Maps {
     View view;
     Mapping toPixels, toWorld;
     DistanceMapping atDistance;
-    LoosePlane nearPlane; // Relative to toPixels.from.
+    glm::dvec4 nearPlane; // With its allowance, and relative to toPixels.from.
 };
 
 template <class T, class P, class V, class Viewport>
@@ -122,13 +122,14 @@ Maps mapsOf(const P& projection, const V& eyeFromWorld, const Viewport& viewport
         refuseMatrix("Projector", Error::ResultOutOfRange, "view", view.eyeFromWorld);
     }
     const glm::dvec3 rounded = roundedTo<T>(anchor);
+    const Allowance allowance(glm::dmat4(projection), canvas.window, view, rounded,
+                              Doubles::of<T, P, V>());
     return {canvas,
             view,
             towardsPixels(canvas, view, rounded),
             towardsWorld(canvas, view, anchor),
             byDistance(canvas, view),
-            loosened<T>(sidesOf(convention)[4], glm::dmat4(projection), view, rounded,
-                        Doubles::of<T, P, V>())};
+            allowance.loosened<T>(sidesOf(convention)[4])};
 }
 
 // From an image's column and row to the centre of that pixel, when the image covers the canvas.

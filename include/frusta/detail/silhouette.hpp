@@ -80,7 +80,7 @@ inline std::optional<glm::dvec4> sphereOnCanvas(const Maps& maps, const glm::dve
     const glm::dvec4 w = rowOf(m, 3);
     const double radius = lesser(given, boundless);
     if (glm::dot(w, {center, 1}) + radius * lengthOf(w) <= 0 ||
-        maps.nearPlane.heightOf(center, largestOf(center) + radius) + radius < 0) {
+        glm::dot(maps.nearPlane, {center, 1}) + radius * radiusGrowth<double> < 0) {
         return std::nullopt;
     }
     return cutTo(maps.canvas, extentOfSphere(rowOf(m, 0), w, center, radius),
@@ -91,14 +91,13 @@ inline std::optional<glm::dvec4> boxOnCanvas(const Maps& maps, glm::dvec3 a,
                                              glm::dvec3 b) noexcept {
     a = glm::clamp(a, -boundless, boundless) - maps.toPixels.from;
     b = glm::clamp(b, -boundless, boundless) - maps.toPixels.from;
-    const double reach = greater(largestOf(a), largestOf(b));
     std::array<glm::dvec4, 8> corners{};
     bool isBeyondNear = false, isBeforeEye = false;
     for (std::size_t i = 0; i < corners.size(); ++i) {
         const glm::dvec3 p(((i & 1) != 0 ? b : a).x, ((i & 2) != 0 ? b : a).y,
                            ((i & 4) != 0 ? b : a).z);
         corners[i] = maps.toPixels.matrix * glm::dvec4(p, 1);
-        isBeyondNear = isBeyondNear || maps.nearPlane.heightOf(p, reach) >= 0;
+        isBeyondNear = isBeyondNear || glm::dot(maps.nearPlane, {p, 1}) >= 0;
         isBeforeEye = isBeforeEye || corners[i].w > 0;
     }
     if (!(isBeyondNear && isBeforeEye && fitsIn<double>(a) && fitsIn<double>(b))) {

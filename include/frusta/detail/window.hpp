@@ -15,13 +15,14 @@ struct Window {
     Reading reading;
     glm::dmat4 fromEye{1};
     glm::dmat4 toEye{1};
+    glm::dvec2 halfSize;
     double nearZ;
     double factor;          // Divided out of fromEye, lest it overflow the batches' floats.
     double convergence = 0; // The near plane's size and offset, over its distance from the eye.
 
     Window(const char* function, const glm::dmat4& m, Convention c,
            const glm::dvec3& aScale = glm::dvec3(1))
-        : reading(readProjection(function, m)),
+        : reading(readProjection(function, m)), halfSize(aScale),
           nearZ(c.depthOrder == DepthOrder::Reversed ? aScale.z : -aScale.z),
           factor(greater(largestOf(rowOf(m, 3)), magnitude(m[3][3]))) {
         const glm::dvec4 w = rowOf(m, 3);
@@ -72,7 +73,7 @@ struct Window {
         return {(corner & 1) != 0 ? 1 : -1, (corner & 2) != 0 ? 1 : -1};
     }
     [[nodiscard]] glm::dvec4 corner(std::size_t index) const noexcept {
-        return toEye * glm::dvec4(placeOf(index), (index & 4) != 0 ? 0 : nearZ, 1);
+        return toEye * glm::dvec4(placeOf(index) * halfSize, (index & 4) != 0 ? 0 : nearZ, 1);
     }
 
     // From the far plane at 0 to the near plane at 1.
