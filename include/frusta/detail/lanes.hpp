@@ -72,9 +72,8 @@ struct Portable {
     friend P most(P a, P b) { return each([&](int i) { return a.v[i] > b.v[i] ? a.v[i] : b.v[i]; }); }
     friend int below(P a, P b) { return bits([&](int i) { return a.v[i] < b.v[i]; }); }
     // clang-format on
-    // Not std::isunordered, at which Clang warns under -ffast-math.
     friend int unordered(P a, P b) {
-        return bits([&](int i) { return a.v[i] != a.v[i] || b.v[i] != b.v[i]; });
+        return bits([&](int i) { return !isNumber(a.v[i]) || !isNumber(b.v[i]); });
     }
     friend P spoiled(P x, P a, P b) {
         return each([&](int i) { return a.v[i] > b.v[i] ? x.v[i] : T(notANumber()); });

@@ -47,6 +47,11 @@ inline double notANumber() noexcept {
     return fromBits(0x7ff8'0000'0000'0000);
 }
 
+// Not std::isnan, at which Clang warns likewise, nor x > 0 || x <= 0, which GCC 12 folds to true.
+constexpr bool isNumber(double x) noexcept {
+    return magnitude(x) >= 0;
+}
+
 constexpr double greater(double a, double b) noexcept {
     return a > b ? a : b;
 }

@@ -21,9 +21,9 @@ struct DepthCurve {
         scale = (isPerspective ? m[3][2] : toFar * magnitude(m[2][2])) / (1 - ndcLow(c));
     }
 
-    // False for NaN, and at or behind a perspective's eye. GCC 12 folds d > 0 || d <= 0 to true.
+    // False for NaN, and at or behind a perspective's eye.
     [[nodiscard]] bool hasDepthAt(double distance) const noexcept {
-        return isPerspective ? distance > 0 : magnitude(distance) >= 0;
+        return isPerspective ? distance > 0 : isNumber(distance);
     }
     [[nodiscard]] double depthAt(double distance) const noexcept {
         if (!hasDepthAt(distance)) {
