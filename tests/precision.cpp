@@ -31,7 +31,7 @@ TEST_CASE("a double view on the Earth's surface is not rounded to float") {
         CAPTURE(c);
         const glm::mat4 p = c.projection();
         // A float, so that both projectors are asked about the same point.
-        const glm::vec3 world = toWorld(view, c.pointAt(0.4, 0.6, 5));
+        const glm::vec3 world = rounded<float>(toWorld(view, c.pointAt(0.4, 0.6, 5)));
         const glm::dvec2 pixel = placeOf(c, toEye(view, world)) * glm::dvec2(1920, 1080);
 
         const Projector wide(p, view, viewport, c.convention);
@@ -47,7 +47,7 @@ TEST_CASE("a double view on the Earth's surface is not rounded to float") {
         STATIC_REQUIRE(std::is_same_v<decltype(frustum), const Frustum<double>>);
         CHECK(frustum.intersectsSphere(toWorld(view, c.pointAt(0.9999, 0.5, 5)), 0));
         CHECK_FALSE(frustum.intersectsSphere(toWorld(view, c.pointAt(1.0001, 0.5, 5)), 0));
-        const glm::vec3 back = toWorld(view, {0, 0, c.forward()});
+        const glm::vec3 back = rounded<float>(toWorld(view, {0, 0, c.forward()}));
         const auto gap = float(c.nearPlane - c.forward() * toEye(view, back).z);
         const Frustum<> inFloat(p, view, c.convention);
         CHECK(inFloat.intersectsSphere(back, gap + 1e-3f));

@@ -16,6 +16,17 @@ namespace test {
 inline constexpr auto yes = frusta::ApplyPostViewCorrection::Yes;
 inline constexpr auto no = frusta::ApplyPostViewCorrection::No;
 
+/// Through a volatile, because at -O2 GCC 12 drops a rounding that is widened again at once.
+template <class T>
+T rounded(double value) {
+    const volatile auto stored = T(value);
+    return stored;
+}
+template <class T>
+glm::vec<3, T> rounded(const glm::dvec3& point) {
+    return {rounded<T>(point.x), rounded<T>(point.y), rounded<T>(point.z)};
+}
+
 enum class Kind : std::uint8_t { Finite, Infinite, Orthographic };
 
 struct Camera {
@@ -151,14 +162,14 @@ public:
     /// mirrored.
     Camera reshape(Camera camera) {
         const auto edges = [&](double& low, double& high) {
-            low = float(camera.nearPlane * between(-1.5, 0.3));
-            high = float(low + camera.nearPlane * between(0.5, 2));
+            low = rounded<float>(camera.nearPlane * between(-1.5, 0.3));
+            high = rounded<float>(low + camera.nearPlane * between(0.5, 2));
             if (bits() % 4 == 0) {
                 std::swap(low, high);
             }
         };
-        camera.nearPlane = float(logBetween(0.01, 10));
-        camera.farPlane = float(camera.nearPlane * logBetween(2, 100));
+        camera.nearPlane = rounded<float>(logBetween(0.01, 10));
+        camera.farPlane = rounded<float>(camera.nearPlane * logBetween(2, 100));
         edges(camera.left, camera.right);
         edges(camera.bottom, camera.top);
         return camera;

@@ -14,7 +14,7 @@ glm::mat<4, 4, T> viewFrom(glm::dvec3 eye = {3, -2, 5}) {
 
 template <class T>
 glm::vec<3, T> toWorld(const glm::mat<4, 4, T>& view, glm::dvec3 inEye) {
-    return glm::vec<3, T>(glm::inverse(glm::dmat4(view)) * glm::dvec4(inEye, 1));
+    return rounded<T>(glm::dvec3(glm::inverse(glm::dmat4(view)) * glm::dvec4(inEye, 1)));
 }
 
 template <class T>
