@@ -22,6 +22,12 @@ bool isDrawn(const glm::mat4& p, const glm::mat4& view, glm::vec3 point, Convent
            isDrawn((p * view) * glm::vec4(point, 1), c);
 }
 
+// By either test, as a shape of no size.
+template <class T, class Point>
+bool isCulled(const Frustum<T>& frustum, const Point& point) {
+    return !frustum.intersectsSphere(point, 0) || !frustum.intersectsBox(point, point);
+}
+
 // In eye space, on one of the six faces, or `beyond` it along the axis that crosses it.
 glm::dvec3 onFace(const Camera& c, int face, Random& random, double beyond = 0) {
     glm::dvec3 place(random.between(0, 1), random.between(0, 1), random.between(0, 1));
@@ -50,8 +56,7 @@ TEMPLATE_TEST_CASE("what float arithmetic draws is kept, on every plane", "", fl
                 if (isDrawn(p, view, point, c.convention)) {
                     ++drawn;
                     outside += int(!frustum.contains(point));
-                    culled += int(!frustum.intersectsSphere(point, 0) ||
-                                  !frustum.intersectsBox(point, point));
+                    culled += int(isCulled(frustum, point));
                 }
                 if (isDrawn(p * view, glm::mat4(1), point, c.convention)) {
                     culled += int(!product.intersectsBox(point, point));
@@ -84,8 +89,7 @@ TEST_CASE("so is what it draws through an oblique near plane, or a blend of two 
                 const glm::vec3 point(world / world.w);
                 if (world.w > 1e-9 && isDrawn(p, view, point, c.convention)) {
                     ++drawn;
-                    culled += int(!frustum.intersectsSphere(point, 0) ||
-                                  !frustum.intersectsBox(point, point));
+                    culled += int(isCulled(frustum, point));
                 }
             }
         }
@@ -106,8 +110,7 @@ TEST_CASE("so is what it draws relative to a camera that is kept in double") {
             if (isDrawn(glm::mat4(c.projection<double>()), glm::mat3(view), point - eye,
                         c.convention)) {
                 ++drawn;
-                culled += int(!frustum.intersectsSphere(point, 0) ||
-                              !frustum.intersectsBox(point, point));
+                culled += int(isCulled(frustum, point));
             }
         }
     }
@@ -196,7 +199,7 @@ TEST_CASE("nor does that box cull what float arithmetic draws at a corner") {
     CHECK((culled == 0 && drawn > 10000));
 }
 
-// The GPU draws some way short of such a box's near plane, where its sides need an allowance too.
+// Rounding draws points some way short of its near plane, where its sides need an allowance too.
 TEST_CASE("what is drawn is kept in a box ten billion times as long as it is wide") {
     Random random;
     int drawn = 0, culled = 0;
@@ -210,8 +213,7 @@ TEST_CASE("what is drawn is kept in a box ten billion times as long as it is wid
                 toWorld(view, c.pointAt(round & 1, round >> 1 & 1, random.between(-0.02, 0)));
             if (isDrawn(p, view, point, c.convention)) {
                 ++drawn;
-                culled += int(!frustum.intersectsSphere(point, 0) ||
-                              !frustum.intersectsBox(point, point));
+                culled += int(isCulled(frustum, point));
             }
         }
     }

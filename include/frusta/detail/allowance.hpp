@@ -71,23 +71,25 @@ public:
     Allowance(const glm::dmat4& aProjection, const Window& aWindow, const View& aView,
               const glm::dvec3& anchor, Doubles doubles) noexcept
         : projection_(aProjection), eyeFromAnchor_(aView.from(anchor)),
-          w_(rowOf(aWindow.fromEye, 3)), nearness_(rowOf(aWindow.fromEye, 2) / aWindow.nearZ),
-          center_(aView.toWorld(aWindow.anchor())), reaches_(reachesOf(aWindow, aView, center_)) {
+          w_(rowOf(aWindow.fromEye, 3)), nearness_(rowOf(aWindow.fromEye, 2) / aWindow.nearZ) {
+        const glm::dvec3 centerInEye = aWindow.anchor(), center = aView.toWorld(centerInEye);
+        reaches_ = reachesOf(aWindow, aView, center);
+
         // Whoever keeps the view in double subtracts the camera's position before rounding to
         // float. That subtraction, and this class, round as doubles do: 2^-29 as much, twice.
         const glm::dvec3 origin = doubles.view ? aView.toWorld(glm::dvec3(0)) : glm::dvec3(0);
         const glm::dmat4 inFloat = absolute(aView.from(origin));
         const glm::dmat4 inDouble = absolute(aView.eyeFromWorld);
 
-        const glm::dvec3 away = glm::abs(center_ - origin);
-        const double centerStray = stray * (largestOf(away) + largestOf(aWindow.anchor()));
-        offCenter_ = glm::abs(center_ - anchor) + centerStray;
+        const glm::dvec3 away = glm::abs(center - origin);
+        const double centerStray = stray * (largestOf(away) + largestOf(centerInEye));
+        offCenter_ = glm::abs(center - anchor) + centerStray;
         for (int i = 0; i < 4; ++i) {
             const glm::dvec4 row = rowOf(aProjection, i);
             errors_[i] = roundingOf(row, inFloat, doubles);
             errors_[i].w =
                 glm::dot(errors_[i], {away + centerStray, 1}) +
-                0x1p-28 * glm::dot(roundingOf(row, inDouble, doubles), {glm::abs(center_), 1});
+                0x1p-28 * glm::dot(roundingOf(row, inDouble, doubles), {glm::abs(center), 1});
         }
     }
 
@@ -112,8 +114,8 @@ public:
 private:
     glm::dmat4 projection_, eyeFromAnchor_;
     glm::dvec4 w_, nearness_; // The second is w at the near plane, and 0 at the far one.
-    glm::dvec3 center_, offCenter_{0};
-    std::array<glm::dvec3, 8> reaches_;
+    glm::dvec3 offCenter_{0};
+    std::array<glm::dvec3, 8> reaches_{};
     glm::dmat4 errors_{0}; // For each clip coordinate: per unit from the centre, and at it.
 };
 
