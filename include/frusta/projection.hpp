@@ -736,14 +736,15 @@ constexpr bool hasVolume(const Bounds& bounds) noexcept {
 // of its determinant are normal numbers there. A NaN in any of them spreads through the sum.
 //
 // The other terms divide a sum of two numbers by their difference, which is at least one ulp, so
-// they stay below 2^55. The exception is that the sum of two double edges may itself overflow.
+// they stay below 2^55. The exception is that the sum of two double edges or planes may itself
+// overflow.
 template <class T>
 FRUSTA_INLINE constexpr bool termsFitIn(const Terms& terms) noexcept {
     const double x = magnitude(terms.xScale);
     const double y = magnitude(terms.yScale);
     const double z = magnitude(terms.isPerspective ? terms.zOffset : terms.zScale);
     return x + y + z <= largest<T> && minimum(minimum(x, y), z) >= smallest<T> &&
-           (sizeof(T) < sizeof(double) || allFinite(terms.xOffset, terms.yOffset));
+           (sizeof(T) < sizeof(double) || allFinite(terms.xOffset, terms.yOffset, terms.zOffset));
 }
 
 // ---- Implementation: rules and errors -----------------------------------------------------------
@@ -771,8 +772,9 @@ struct ScopedFpMask {
     ScopedFpMask() noexcept { _mm_setcsr(saved | allExceptionsMasked); }
     ~ScopedFpMask() { _mm_setcsr(saved); }
 #elif defined(_MSC_VER) && !defined(_M_FP_STRICT)
-    // On other processors, MSVC supports traps and <cfenv> only under /fp:strict, so nothing is
-    // masked. Having a destructor keeps the variable from being reported as unused.
+    // On other processors only <cfenv> is left. MSVC supports that, like traps themselves, only
+    // under /fp:strict, so nothing is masked. Having a destructor keeps the variable from being
+    // reported as unused.
     ScopedFpMask() noexcept {}
     ~ScopedFpMask() {}
 #else

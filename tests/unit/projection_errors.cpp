@@ -111,6 +111,9 @@ TEST_CASE("a matrix that would overflow or underflow its scalar type is rejected
     }
     checkRule(BasicAsymmetricPerspectiveOptions<double>{1e308, 1.7e308, -1, 1, 1e10, 1e11}, error,
               "left = 1e+308");
+    // Depth from -1 to 1 takes the sum of the two planes, which overflows here.
+    checkRule(BasicOrthographicOptions<double>{-1, 1, -1, 1, -1.7e308, -1.2e308, yes, openGL},
+              error, "nearPlane = -1.7e+308");
     CHECK(validate<double>({Degrees{1e-40}}) == Error::Ok);
 }
 
