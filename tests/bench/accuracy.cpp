@@ -64,10 +64,9 @@ void measureRays(double offset) {
     test::Random random;
     double ours = 0, glms = 0;
     for (int round = 0; round < 10000; ++round) {
-        const glm::dvec3 toCamera(random.between(-1, 1), random.between(-1, 1),
-                                  random.between(-1, 1));
+        const glm::dvec3 toCamera = random.inCube(1);
         const glm::mat4 view = test::viewFrom<float>(offset * glm::normalize(toCamera));
-        const glm::vec2 pixel(random.between(0, size.x), random.between(0, size.y));
+        const glm::vec2 pixel{random.between(0, size.x), random.between(0, size.y)};
         const auto error = [&](glm::vec3 direction) {
             return glm::distance(imagePositionOf(c, test::toEye(view, direction, 0)) * size,
                                  glm::dvec2(pixel));

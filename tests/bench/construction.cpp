@@ -19,7 +19,7 @@ struct Camera {
 Camera anyCamera() {
     const glm::mat4 projection = frusta::perspective(
         {frusta::Degrees{uniform(30, 90)}, uniform(1, 2), uniform(0.1f, 1), uniform(100, 1000)});
-    const glm::vec3 eye(uniform(-50, 50), uniform(1, 10), uniform(1, 50));
+    const glm::vec3 eye{uniform(-50, 50), uniform(1, 10), uniform(1, 50)};
     const glm::mat4 view = glm::lookAt(eye, glm::vec3(0), glm::vec3(0, 1, 0));
     return {projection, view, projection * view};
 }

@@ -33,15 +33,13 @@ struct Scene {
     std::vector<bench::CglmMatrix> cglmWorldFromModels;
 
     explicit Scene(std::size_t count) {
-        std::bernoulli_distribution isVisible(0.25);
-        std::mt19937 engine(2);
         while (spheres.size() < count) {
-            const bool wanted = isVisible(engine);
+            const bool wanted = uniform(0, 1) < 0.25f;
             glm::vec3 center(0);
             do {
                 center = {uniform(-120, 120), uniform(-120, 120), uniform(-120, 120)};
             } while (frustum.contains(center) != wanted);
-            const glm::vec3 half(uniform(0.1f, 1), uniform(0.1f, 1), uniform(0.1f, 1));
+            const glm::vec3 half{uniform(0.1f, 1), uniform(0.1f, 1), uniform(0.1f, 1)};
             spheres.emplace_back(center, half.x);
             lows.push_back(center - half);
             highs.push_back(center + half);

@@ -1,6 +1,8 @@
 // Random inputs and the timing loop that the benchmarks share.
 #pragma once
 
+#include "support/random.hpp"
+
 #include <benchmark/benchmark.h>
 #include <cglm/cglm.h>
 #include <glm/ext/matrix_float4x4.hpp>
@@ -8,7 +10,6 @@
 #include <array>
 #include <cstddef>
 #include <cstring>
-#include <random>
 
 namespace bench {
 
@@ -23,8 +24,8 @@ inline CglmMatrix forCglm(const glm::mat4& m) {
 }
 
 inline float uniform(float low, float high) {
-    static std::mt19937 engine(1);
-    return std::uniform_real_distribution<float>(low, high)(engine);
+    static test::Random random;
+    return float(random.between(low, high));
 }
 
 /// Times `compute` over inputs that vary between calls. No part of a result can be optimized away.

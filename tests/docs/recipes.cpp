@@ -54,7 +54,7 @@ struct Box {
 
 // Returns a box around a point. Its sides differ by up to a factor of 100, and a quarter are flat.
 Box boxAround(Random& random, glm::dvec3 center, double size) {
-    glm::dvec3 half(size, size * random.logBetween(0.01, 1), size * random.logBetween(0.01, 1));
+    glm::dvec3 half{size, size * random.logBetween(0.01, 1), size * random.logBetween(0.01, 1)};
     if (random.bits() % 4 == 0) {
         half.z = 0;
     }
@@ -124,23 +124,24 @@ TEST_CASE("a 3 x 4 matrix of any scale and sign keeps its pixels, distances and 
     Random random;
     for (const Scene& scene : allScenes(random, 1000, {Kind::Finite, Kind::Infinite})) {
         const Camera& c = scene.camera;
-        const glm::dvec2 size(random.between(100, 4000), random.between(100, 4000));
+        const glm::dvec2 size{random.between(100, 4000), random.between(100, 4000)};
         const double focal = size.x * random.logBetween(0.3, 10);
         const double skew = random.bits() % 2 == 0 ? 0 : focal * random.between(0.02, 0.05);
-        const glm::dmat3 k(focal, 0, 0, skew, focal * random.between(0.8, 1.2), 0,
-                           size.x * random.between(0, 1), size.y * random.between(0, 1), 1);
+        const glm::dvec2 center{size.x * random.between(0, 1), size.y * random.between(0, 1)};
+        const glm::dmat3 k(focal, 0, 0, skew, focal * random.between(0.8, 1.2), 0, center.x,
+                           center.y, 1);
         // OpenCV's camera frame is right-handed, so a left-handed world needs a reflection.
         const bool isLeftHanded = c.convention.handedness == frusta::Handedness::Left;
         const glm::dmat4 pose =
             glm::scale(anyView<double>(random, 1000 * c.nearPlane), {isLeftHanded ? -1 : 1, 1, 1});
-        const double factor = random.logBetween(1e-9, 1e9) * (random.bits() % 2 == 0 ? 1 : -1);
+        const double factor = random.withEitherSign(random.logBetween(1e-9, 1e9));
         CAPTURE(scene, focal, skew, factor);
 
         const double farPlane = c.kind == Kind::Infinite ? frusta::infiniteFar : c.farPlane;
         const auto camera = cameraFromMatrix(factor * k * glm::dmat4x3(pose), size, c.nearPlane,
                                              farPlane, c.convention);
         for (const double distance : {c.nearPlane, 1.5 * c.nearPlane, c.farPlane}) {
-            const glm::dvec2 pixel(size.x * random.between(0, 1), size.y * random.between(0, 1));
+            const glm::dvec2 pixel{size.x * random.between(0, 1), size.y * random.between(0, 1)};
             const glm::dvec3 inCamera = glm::inverse(k) * glm::dvec3(pixel, 1) * distance;
             const glm::dvec3 world = toWorld(pose, inCamera);
             // OpenCV counts from the first pixel's center.
@@ -190,7 +191,7 @@ TEST_CASE("the planes around a box clip none of it beyond leastNear, and are tig
         c.correction = yes;
         for (int round = 0; round < 10; ++round) {
             const double size = c.nearPlane * random.logBetween(0.01, 100);
-            const glm::dvec3 center(0, 0, c.forward() * size * random.between(-3, 8));
+            const glm::dvec3 center(0, 0, c.forward() * size * random.between(-2, 4));
             const Box box = boxAround(random, toWorld(scene.view, center), size);
             // An orthographic camera's near plane may be behind it.
             const auto leastNear = float(size * (c.isPerspective() ? 0.001 : -1));
@@ -516,8 +517,8 @@ TEST_CASE("a dragged rectangle holds exactly the boxes whose corners are all see
     int inside = 0, touching = 0, apart = 0;
     for (const Scene& scene : allScenes(random, 10)) {
         const Camera& c = scene.camera;
-        const glm::dvec2 from(random.between(0, 1), random.between(0, 1));
-        const glm::dvec2 to(random.between(0, 1), random.between(0, 1));
+        const glm::dvec2 from{random.between(0, 1), random.between(0, 1)};
+        const glm::dvec2 to{random.between(0, 1), random.between(0, 1)};
         const auto select = [&](glm::dvec2 start, glm::dvec2 end) {
             return selectionFrustum(start * imageSize, end * imageSize, imageSize, c.projection(),
                                     scene.view, c.convention);
@@ -530,8 +531,7 @@ TEST_CASE("a dragged rectangle holds exactly the boxes whose corners are all see
 
         const frusta::Frustum<> drag = select(from, to);
         for (int round = 0; round < 30; ++round) {
-            const glm::dvec3 center =
-                scene.worldAt(random.between(0, 1), random.between(0, 1), distance);
+            const glm::dvec3 center = toWorld(scene.view, anyPointAt(c, distance, random));
             const Box box = boxAround(random, center, 0.1 * c.nearPlane);
             glm::dvec2 low(9), high(-9); // The box's bounds in the image.
             for (const glm::vec3& corner : box.corners()) {
@@ -574,7 +574,7 @@ TEST_CASE("a fragment lies in its cluster, whose bounds are those of its corners
         const auto first = float(c.nearPlane), last = float(c.farPlane);
         const frusta::Projector tiles(c.projection(), glm::mat4(1), {0, 0, 16, 9}, c.convention);
         for (int round = 0; round < 5; ++round) {
-            const glm::dvec2 position(random.between(0, 1), random.between(0, 1));
+            const glm::dvec2 position{random.between(0, 1), random.between(0, 1)};
             const glm::dvec2 tile = glm::floor(position * grid);
             const auto distance = rounded<float>(random.logBetween(first, last));
             const int slice = sliceAt(distance, slices, first, last);

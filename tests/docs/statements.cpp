@@ -1,5 +1,7 @@
 // Tests statements of the manual that no block of code shows: how glm's calls differ from their
 // replacements, and what keeps a function from throwing.
+#define GLM_FORCE_DEPTH_ZERO_TO_ONE // To see which of glm's calls ignore it.
+
 #include "support/checks.hpp"
 #include "support/world.hpp"
 
@@ -17,6 +19,25 @@ TEST_CASE("a sky is just short of the far plane in glm's tweaked perspective, an
     const glm::vec4 ours = perspective({Radians{1}, 1.5f, 0.1f, infiniteFar, yes, openGL}) * sky;
     CHECK(tweaked.z < tweaked.w);
     CHECK(ours.z == ours.w);
+}
+
+TEST_CASE("glm's left-handed frustum is ours, but before 1.0 it is off-center the opposite way") {
+    const glm::mat4 glms = glm::frustumLH_ZO(-1.0f, 3.0f, -1.0f, 2.0f, 2.0f, 10.0f);
+    const Convention convention = direct3D.leftHanded();
+    const glm::mat4 sameEdges = perspective({-1, 3, -1, 2, 2, 10, yes, convention});
+    const glm::mat4 oppositeEdges = perspective({-3, 1, -2, 1, 2, 10, yes, convention});
+    CHECK(within(1e-6, GLM_VERSION_MAJOR >= 1 ? sameEdges : oppositeEdges, glms));
+}
+
+TEST_CASE(
+    "glm's infinite perspective follows its depth macro from 1.0 on, and the tweaked one never") {
+    // This file defines GLM_FORCE_DEPTH_ZERO_TO_ONE.
+    const auto oursFor = [](Convention convention) {
+        return perspective({Radians{1}, 1.5f, 0.1f, infiniteFar, yes, convention});
+    };
+    CHECK(within(1e-6, oursFor(GLM_VERSION_MAJOR >= 1 ? direct3D : openGL),
+                 glm::infinitePerspective(1.0f, 1.5f, 0.1f)));
+    CHECK(within(1e-6, oursFor(openGL), glm::tweakedInfinitePerspective(1.0f, 1.5f, 0.1f)));
 }
 
 TEST_CASE("glm's four-argument ortho puts z = 0 at 0 in NDC, and ours halfway to the far plane") {
@@ -37,7 +58,7 @@ TEST_CASE("an oblique near plane throws exactly when the reference says") {
     Random random;
     for (const Camera& c : randomCameras(random)) {
         for (int round = 0; round < 10; ++round) {
-            glm::vec4 plane(random.inCube(1), c.farPlane * random.between(-2, 2));
+            glm::vec4 plane{random.inCube(1), c.farPlane * random.between(-2, 2)};
             if (round == 0) {
                 (c.isPerspective() ? plane.w : plane.z) = 0;
             }
@@ -61,7 +82,7 @@ TEST_CASE("input that meets the reference's conditions does not throw, at any sc
         CAPTURE(c);
         const glm::mat4 projection = c.projection();
         const glm::mat4 view = anyView<float>(random, 1e4 * c.farPlane);
-        const glm::vec2 size(random.logBetween(0.01, 1e5), random.logBetween(0.01, 1e5));
+        const glm::vec2 size{random.logBetween(0.01, 1e5), random.logBetween(0.01, 1e5)};
         const auto distance = float(c.nearPlane * random.logBetween(1e-3, 1e6));
 
         REQUIRE(validate(projection, view, c.convention) == Error::Ok);

@@ -18,13 +18,11 @@ TEST_CASE("nothing that the driver draws is culled") {
             gpu::Mesh mesh;
             std::set<int> culled;
             for (int id = 1; id <= 1000; ++id) {
-                const glm::dvec3 eyeCenter = c.pointAt(
-                    random.between(-0.3, 1.3), random.between(-0.3, 1.3), random.between(0, 13));
-                const glm::vec3 center = toWorld(view, eyeCenter);
+                const glm::dvec3 seen = random.inBox({-0.3, -0.3, 0}, {1.3, 1.3, 13});
+                const glm::vec3 center = toWorld(view, c.pointAt(seen.x, seen.y, seen.z));
                 glm::vec3 low(infinity), high(-infinity);
                 for (int k = 0; k < 3; ++k) {
-                    const glm::vec3 direction(random.between(-1, 1), random.between(-1, 1),
-                                              random.between(-1, 1));
+                    const glm::vec3 direction = random.inCube(1);
                     const glm::vec3 corner = center + 0.4f * glm::normalize(direction);
                     mesh.push_back({{corner, 1}, {id, 0, 0, 1}});
                     low = glm::min(low, corner);

@@ -26,8 +26,8 @@ TEST_CASE("the matrices match the driver's own glFrustum and glOrtho") {
     glMatrixMode(GL_PROJECTION);
     Random random;
     for (int round = 0; round < 200; ++round) {
-        const Camera c = random.reshape(
-            {frusta::openGL, yes, round % 2 == 0 ? Kind::Finite : Kind::Orthographic});
+        const Camera c = reshaped(
+            {frusta::openGL, yes, round % 2 == 0 ? Kind::Finite : Kind::Orthographic}, random);
         CAPTURE(c);
         glLoadIdentity();
         (c.isPerspective() ? glFrustum : glOrtho)(c.left, c.right, c.bottom, c.top, c.nearPlane,

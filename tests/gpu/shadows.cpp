@@ -95,10 +95,9 @@ TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
         };
         float snapped = 0, unsnapped = 0;
         for (int step = 0; step < 3; ++step) {
+            const glm::vec3 axis = random.inCube(1), shift = random.inCube(0.3);
             const glm::mat4 pose =
-                glm::translate(glm::rotate(glm::mat4(1), 0.05f, glm::vec3(random.inCube(1))),
-                               glm::vec3(random.inCube(0.3))) *
-                stage.view;
+                glm::translate(glm::rotate(glm::mat4(1), 0.05f, axis), shift) * stage.view;
             CascadeCamera sun = stage.fit(pose);
             snapped = std::max(snapped, change(sun));
 

@@ -2,13 +2,14 @@
 // Expected values come from here; only projection() calls frusta.
 #pragma once
 
+#include "random.hpp"
+
 #include <frusta/projection.hpp>
 
 #include <glm/ext/matrix_transform.hpp>
 
 #include <cstdint>
 #include <ostream>
-#include <random>
 #include <vector>
 
 namespace test {
@@ -154,39 +155,27 @@ glm::dvec3 ndcOf(const glm::mat<4, 4, T>& matrix, glm::dvec3 point) {
     return glm::dvec3(clip) / clip.w;
 }
 
-/// A seeded random number generator that gives the same sequence with every standard library.
-class Random {
-public:
-    std::uint64_t bits() { return engine_(); }
-    double between(double low, double high) {
-        return low + (high - low) * std::ldexp(double(bits() >> 11), -53);
-    }
-    double logBetween(double low, double high) {
-        return std::exp(between(std::log(low), std::log(high)));
-    }
-    glm::dvec3 inCube(double half) {
-        return {between(-half, half), between(-half, half), between(-half, half)};
-    }
+/// Returns the camera with a random frustum whose bounds are exact in float. A quarter of the axes
+/// are mirrored.
+inline Camera reshaped(Camera camera, Random& random) {
+    const auto edges = [&](double& low, double& high) {
+        low = rounded<float>(camera.nearPlane * random.between(-1.5, 0.3));
+        high = rounded<float>(low + camera.nearPlane * random.between(0.5, 2));
+        if (random.bits() % 4 == 0) {
+            std::swap(low, high);
+        }
+    };
+    camera.nearPlane = rounded<float>(random.logBetween(0.01, 10));
+    camera.farPlane = rounded<float>(camera.nearPlane * random.logBetween(2, 100));
+    edges(camera.left, camera.right);
+    edges(camera.bottom, camera.top);
+    return camera;
+}
 
-    /// Returns the camera with a random frustum whose bounds are exact in float. A quarter of the
-    /// axes are mirrored.
-    Camera reshape(Camera camera) {
-        const auto edges = [&](double& low, double& high) {
-            low = rounded<float>(camera.nearPlane * between(-1.5, 0.3));
-            high = rounded<float>(low + camera.nearPlane * between(0.5, 2));
-            if (bits() % 4 == 0) {
-                std::swap(low, high);
-            }
-        };
-        camera.nearPlane = rounded<float>(logBetween(0.01, 10));
-        camera.farPlane = rounded<float>(camera.nearPlane * logBetween(2, 100));
-        edges(camera.left, camera.right);
-        edges(camera.bottom, camera.top);
-        return camera;
-    }
-
-private:
-    std::mt19937_64 engine_{2026};
-};
+/// Returns the eye-space point at a distance that is seen at a random place in the image.
+inline glm::dvec3 anyPointAt(const Camera& camera, double distance, Random& random) {
+    const double u = random.between(0, 1), v = random.between(0, 1);
+    return camera.pointAt(u, v, distance);
+}
 
 } // namespace test

@@ -52,8 +52,10 @@ T anyNumber(Random& random) {
                                    infinity,
                                    notANumber};
     switch (random.bits() % 4) {
-    case 0:
-        return special.at(random.bits() % 8) * (random.bits() % 4 == 0 ? T(-1) : T(1));
+    case 0: {
+        const T size = special.at(random.bits() % 8);
+        return random.bits() % 4 == 0 ? -size : size;
+    }
     case 1:
         return T(random.between(-1, 100));
     default:

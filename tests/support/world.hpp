@@ -63,8 +63,8 @@ inline Camera inUnit(Camera c, double unit) {
 /// Returns a randomly rotated view matrix, within `maxOffset` of the origin on each axis.
 template <class T>
 glm::mat<4, 4, T> anyView(Random& random, double maxOffset) {
-    const glm::dmat4 rotation =
-        glm::rotate(glm::dmat4(1), random.between(0, 6.3), random.inCube(1));
+    const glm::dvec3 axis = random.inCube(1);
+    const glm::dmat4 rotation = glm::rotate(glm::dmat4(1), random.between(0, 6.3), axis);
     return glm::mat<4, 4, T>(glm::translate(rotation, random.inCube(maxOffset)));
 }
 
@@ -85,7 +85,7 @@ inline std::vector<Camera> randomCameras(Random& random,
     std::vector<Camera> cameras;
     for (int sweep = 0; sweep < FRUSTA_TEST_SWEEPS; ++sweep) {
         for (const Camera& base : allCameras(kinds)) {
-            cameras.push_back(random.reshape(base));
+            cameras.push_back(reshaped(base, random));
         }
     }
     return cameras;

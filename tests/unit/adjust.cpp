@@ -71,11 +71,13 @@ TEMPLATE_TEST_CASE("an oblique projection clips at its near plane and loses noth
     Random random;
     for (const Camera& c : withMirrors()) {
         for (int round = 0; round < 10; ++round) {
-            // The plane passes through a visible point, with a random tilt.
-            const glm::dvec3 normal(random.between(-0.9, 0.9), random.between(-0.9, 0.9),
-                                    c.forward());
-            const glm::dvec3 onPlane =
-                c.pointAt(random.between(0.2, 0.4), random.between(0.1, 0.3), 5);
+            // The plane passes through a visible point, with a random tilt. The point is at
+            // most 1.1 times as far to the side as it is ahead, and 0.2 times as far up, so the eye
+            // stays behind the plane.
+            const glm::dvec3 normal{random.between(-0.7, 0.7), random.between(-0.9, 0.9),
+                                    c.forward()};
+            const glm::dvec2 seen{random.between(0.2, 0.4), random.between(0.1, 0.3)};
+            const glm::dvec3 onPlane = c.pointAt(seen.x, seen.y, 5);
             const glm::dvec4 plane =
                 glm::dvec4(normal, -glm::dot(normal, onPlane)) * random.logBetween(1e-9, 1e9);
             CAPTURE(c, round);

@@ -105,7 +105,8 @@ TEMPLATE_TEST_CASE(
                 return toWorld(viewFrom<TestType>(), {x, y, z});
             };
             const double distance = random.between(2, 5);
-            const Vec eye = at(random.between(-2, 5), random.between(-1, 3), toEye * distance);
+            const double eyeX = random.between(-2, 5), eyeY = random.between(-1, 3);
+            const Vec eye = at(eyeX, eyeY, toEye * distance);
             const auto camera = screenCamera(c.complete(
                 BasicScreenOptions<TestType>{at(0, 0, 0), at(3, 0, 0), at(skew, 2, 0), eye}));
 

@@ -13,7 +13,7 @@ TEMPLATE_TEST_CASE("conversions between depth and distance agree with geometry",
                    double) {
     Random random;
     for (const Camera& base : allCameras()) {
-        const Camera c = random.reshape(base);
+        const Camera c = reshaped(base, random);
         const auto p = c.projection<TestType>();
         const glm::dvec4 k(depthCoefficients(p, c.convention));
         for (const double distance : {c.nearPlane, 1.3 * c.nearPlane, c.farPlane}) {

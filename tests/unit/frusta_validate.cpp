@@ -99,7 +99,8 @@ TEMPLATE_TEST_CASE("random bits in a camera give the error that validate reports
             std::array matrices{c.projection<T>(),
                                 sweep % 4 == 0 ? Mat<T>(1) : anyView<T>(random, 10)};
             for (std::uint64_t changes = random.bits() % 4; changes > 0; --changes) {
-                auto& column = matrices.at(random.bits() % 2)[int(random.bits() % 4)];
+                Mat<T>& matrix = matrices.at(random.bits() % 2);
+                auto& column = matrix[int(random.bits() % 4)];
                 if (random.bits() % 2 == 0) {
                     column[int(random.bits() % 4)] = anyNumber<T>(random);
                 } else {

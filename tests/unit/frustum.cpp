@@ -81,6 +81,10 @@ TEMPLATE_TEST_CASE("a point is contained exactly when it is inside the view frus
         for (int round = 0; round < 100; ++round) {
             const double u = random.between(-0.2, 1.2), v = random.between(-0.2, 1.2);
             const double d = random.between(-3, 13);
+            if (std::min({std::abs(u), std::abs(u - 1), std::abs(v), std::abs(v - 1), std::abs(d),
+                          std::abs(d - c.nearPlane), std::abs(d - c.farPlane)}) < 1e-3) {
+                continue; // The point may be within the rounding margin of a plane.
+            }
             const bool visible = u > 0 && u < 1 && v > 0 && v < 1 && d > c.nearPlane &&
                                  (d < c.farPlane || c.kind == Kind::Infinite);
             const auto point = toWorld(view, c.pointAt(u, v, d));

@@ -14,15 +14,16 @@ TEMPLATE_TEST_CASE("a point that float arithmetic draws is kept, on every frustu
     int drawn = 0, outside = 0, culled = 0;
     for (const Camera& base : allCameras()) {
         for (const double offset : {0.0, 10.0, 1e4, 1e6}) {
-            const Camera c = random.reshape(base);
+            const Camera c = reshaped(base, random);
             const glm::mat4 view = offset == 0 ? glm::mat4(1) : anyView<float>(random, offset);
             const glm::mat4 p = c.projection();
+            const Frustum<TestType> frustum(p, view, c.convention);
+            // A float product whose rounding is as large as the near distance may be singular, or
+            // have its far plane capped. The default frustum stands in for it.
             const glm::mat4 clipFromWorld = p * view;
-            // If the product's rounding is as large as the frustum, the far plane's cap may cull.
-            // It does so for one of these cameras as fast math rounds them.
-            const bool isLargeEnough = !isFastMath || c.farPlane > 1e-6 * offset;
-            const Frustum<TestType> frustum(p, view, c.convention),
-                product(clipFromWorld, glm::mat4(1), c.convention);
+            const bool isLargeEnough = c.nearPlane > 2e-7 * offset;
+            const auto product = isLargeEnough ? Frustum<TestType>(clipFromWorld, c.convention)
+                                               : Frustum<TestType>();
             for (int round = 0; round < 600; ++round) {
                 const glm::vec3 point = toWorld(view, onFace(c, round % 6, random));
                 if (isDrawn(p, view, point, c.convention)) {
@@ -30,7 +31,7 @@ TEMPLATE_TEST_CASE("a point that float arithmetic draws is kept, on every frustu
                     outside += int(!frustum.contains(point));
                     culled += int(isCulled(frustum, point));
                 }
-                if (isLargeEnough && isDrawn(clipFromWorld, glm::mat4(1), point, c.convention)) {
+                if (isDrawn(clipFromWorld, glm::mat4(1), point, c.convention)) {
                     culled += int(!product.intersectsBox(point, point));
                 }
             }
@@ -54,8 +55,8 @@ TEST_CASE("a point drawn through an oblique or interpolated projection is kept")
             const Frustum frustum(p, view, c.convention);
             const glm::dmat4 worldFromClip = glm::inverse(glm::dmat4(p) * glm::dmat4(view));
             for (int round = 0; round < 300; ++round) {
-                glm::dvec3 fractions(random.between(0, 1), random.between(0, 1),
-                                     random.between(0, 1));
+                glm::dvec3 fractions{random.between(0, 1), random.between(0, 1),
+                                     random.between(0, 1)};
                 fractions[round % 3] = round % 2;
                 const glm::dvec4 world =
                     worldFromClip * glm::dvec4(2 * fractions.x - 1, 2 * fractions.y - 1,
@@ -75,7 +76,7 @@ TEST_CASE("a point drawn by camera-relative rendering with a double view is kept
     Random random;
     int drawn = 0, culled = 0;
     for (const Camera& base : allCameras()) {
-        const Camera c = random.reshape(base);
+        const Camera c = reshaped(base, random);
         const glm::dmat4 view = anyView<double>(random, 6e6);
         const glm::dvec3 eye = toWorld(view, {0, 0, 0});
         const Frustum frustum(c.projection<double>(), view, c.convention);
@@ -158,7 +159,7 @@ TEST_CASE("the frustum's own AABB does not cull a point that float arithmetic dr
     int drawn = 0, culled = 0;
     for (const Camera& base : allCameras()) {
         for (int round = 0; round < 30; ++round) {
-            const Camera c = random.reshape(base);
+            const Camera c = reshaped(base, random);
             const glm::mat4 view = anyView<float>(random, round % 2 == 0 ? 1 : 1e4);
             const glm::mat4 p = c.projection();
             const Frustum frustum(p, view, c.convention);

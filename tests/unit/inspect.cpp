@@ -39,7 +39,7 @@ TEMPLATE_TEST_CASE("decompose gives back the options", "", float, double) {
     Random random;
     for (const Camera& base : allCameras()) {
         for (int round = 0; round < 5; ++round) {
-            const Camera c = random.reshape(base);
+            const Camera c = reshaped(base, random);
             CAPTURE(c);
             const auto v = decompose(c.projection<TestType>(), c.convention).value();
             const double limit =
@@ -276,7 +276,8 @@ TEMPLATE_TEST_CASE("explain and decompose take any bit patterns", "[nonfinite]",
         for (int round = 0; round < 100; ++round) {
             auto m = preRotated(c.projection<TestType>(), SurfaceRotation(round % 2), c.convention);
             for (int change = 0; change <= round % 5; ++change) {
-                m[int(random.bits() % 4)][int(random.bits() % 4)] = anyNumber<TestType>(random);
+                const int entry = int(random.bits() % 16);
+                m[entry / 4][entry % 4] = anyNumber<TestType>(random);
             }
             CHECK(explain(m, c.convention).ends_with("\n"));
             if (round % 10 == 0) {

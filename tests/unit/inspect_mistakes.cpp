@@ -182,7 +182,7 @@ std::optional<MistakenMatrix> invertedPerspective(OrdinaryCamera made, Random& /
     return made.camera.isPerspective() ? std::optional(mistaken) : std::nullopt;
 }
 
-// A row of the table in docs/inspection.md. tests/programs/explain.cmake compares the two.
+// A row of the table in docs/internals.md. tests/programs/explain.cmake compares the two.
 struct ClassicMistake {
     const char* name;
     MakeMistake make;
@@ -256,9 +256,10 @@ TEST_CASE("explain names each classic mistake as often as the manual says") {
         const double percentNamed = percentOfSweep(name, named, cases);
         const double percentInFirstLine = percentOfSweep("In the first line", inFirstLine, cases);
         // The table is rounded down. Half a point either side of that allows for another compiler's
-        // rounding. A longer run draws other cameras, so the table does not hold for it.
+        // rounding. A longer run or another seed draws other cameras, so the table does not hold
+        // for it.
         CHECK(percentNamed >= 95);
-        if (sweepFactor() == 1) {
+        if (sweepFactor() == 1 && Random::seed() == Random::usualSeed) {
             CHECK(within(1, percentNamed, mistake.percentNamed + 0.5));
             CHECK(within(1, percentInFirstLine, mistake.percentInFirstLine + 0.5));
         }

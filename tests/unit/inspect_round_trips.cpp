@@ -75,7 +75,7 @@ TEMPLATE_TEST_CASE("a calibration comes back, skew and all", "", float, double) 
         auto k = c.complete(freiburg1<TestType>);
         k.cx += TestType(random.between(-400, 400));
         k.fy *= TestType(random.between(0.5, 2));
-        k.skew = TestType(random.logBetween(1e-3, 50) * (random.bits() % 2 == 0 ? 1 : -1));
+        k.skew = TestType(random.withEitherSign(random.logBetween(1e-3, 50)));
         const auto back =
             intrinsicsOf(perspectiveFromIntrinsics(k), {640, 480}, c.convention).value();
         CHECK(within(200 * tolerance<TestType>, glm::dvec4(back.fx, back.fy, back.cx, back.cy),
@@ -165,7 +165,7 @@ TEST_CASE("a product printed to five digits splits into one that the library rea
     Random random;
     for (const Camera& base : allCameras()) {
         for (int round = 0; round < 40; ++round) {
-            const Camera c = random.reshape(base);
+            const Camera c = reshaped(base, random);
             CAPTURE(c, round);
             // An orthographic projection's rows are small, so that five decimals are fewer digits.
             const bool toDecimals = c.isPerspective() && round % 2 == 0;

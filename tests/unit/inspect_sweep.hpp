@@ -40,9 +40,9 @@ private:
                         : random_.logBetween(low, high);
     }
     double offset(double size) {
-        return oneIn(3) ? 0 : (oneIn(2) ? size : -size) * number({0.1, 0.25, 0.5, 1}, 0.01, 1);
+        return oneIn(3) ? 0 : random_.withEitherSign(size * number({0.1, 0.25, 0.5, 1}, 0.01, 1));
     }
-    double coordinate() { return (oneIn(2) ? 1 : -1) * number({1, 1, 2, 5, 10, 60}, 0.1, 100); }
+    double coordinate() { return random_.withEitherSign(number({1, 1, 2, 5, 10, 60}, 0.1, 100)); }
     glm::dvec3 position() {
         if (oneIn(4)) {
             return glm::dvec3(0);
@@ -62,9 +62,8 @@ private:
 
     Mat<T> withEdges(Kind kind) {
         base_.kind = kind;
-        const double width =
-            number({1, 2, 10}, 0.2, 10) *
-            (base_.isPerspective() ? base_.nearPlane / 2 : number({1, 50}, 1, 100));
+        const double unit = base_.isPerspective() ? base_.nearPlane / 2 : number({1, 50}, 1, 100);
+        const double width = unit * number({1, 2, 10}, 0.2, 10);
         const double height = width / double(aspectRatio());
         const double x = offset(width), y = offset(height);
         if (!base_.isPerspective() && oneIn(3)) {

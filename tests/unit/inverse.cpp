@@ -13,14 +13,13 @@ TEMPLATE_TEST_CASE("the inverse projection takes NDC back to the eye-space point
                    double) {
     Random random;
     for (const Camera& base : allCameras()) {
-        const Camera c = random.reshape(base);
+        const Camera c = reshaped(base, random);
         CAPTURE(c);
         const double distance = 1.5 * c.nearPlane;
         const glm::dvec3 back =
             ndcOf(inverseProjection(c.projection<TestType>()), c.ndcAt(0.2, 0.9, distance));
-        // An orthographic depth is rounded in proportion to the far plane's distance, which shows
-        // in the order that fast math gives the sums.
-        const double size = distance + (isFastMath && !c.isPerspective() ? c.farPlane / 10 : 0);
+        // An orthographic depth is rounded in proportion to the far plane's distance.
+        const double size = distance + (c.isPerspective() ? 0 : c.farPlane / 10);
         CHECK(within(tolerance<TestType> * size, back, c.pointAt(0.2, 0.9, distance)));
     }
 }

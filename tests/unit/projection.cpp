@@ -55,7 +55,7 @@ TEMPLATE_TEST_CASE(
     Random random;
     for (const Camera& base : allCameras()) {
         for (int round = 0; round < 10; ++round) {
-            const Camera camera = round == 0 ? base : random.reshape(base);
+            const Camera camera = round == 0 ? base : reshaped(base, random);
             CAPTURE(camera);
             const glm::dmat4 p(camera.projection<TestType>());
             for (int i = 0; i < 8; ++i) {
@@ -72,7 +72,7 @@ TEMPLATE_TEST_CASE(
 TEST_CASE("depth is monotonic in distance") {
     Random random;
     for (const Camera& base : allCameras()) {
-        const Camera camera = random.reshape(base);
+        const Camera camera = reshaped(base, random);
         CAPTURE(camera);
         const auto depth = [&](int step) {
             const double distance = glm::mix(camera.nearPlane, camera.farPlane, step / 20.0);
@@ -90,7 +90,7 @@ TEMPLATE_TEST_CASE("applying the post-view correction equals multiplying by post
     CHECK(within(0, correction, rows({1, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, -1, 0}, {0, 0, 0, 1})));
     Random random;
     for (const Camera& base : allCameras()) {
-        Camera corrected = random.reshape(base);
+        Camera corrected = reshaped(base, random);
         Camera uncorrected = corrected;
         corrected.correction = yes;
         uncorrected.correction = no;

@@ -61,7 +61,8 @@ TEMPLATE_TEST_CASE("asymmetric perspective and orthographic projections are accu
         for (int round = 0; round < 200; ++round) {
             pickPlanes<T>(camera, random);
             for (double* edge : {&camera.left, &camera.right, &camera.bottom, &camera.top}) {
-                *edge = T(random.between(-1, 1) * random.logBetween(1e-3, 1e3));
+                const double size = random.logBetween(1e-3, 1e3);
+                *edge = T(size * random.between(-1, 1));
             }
             // Make sums nearly cancel: the frustum is almost centered in x and, if it is
             // orthographic, in depth too.

@@ -130,7 +130,7 @@ TEST_CASE("a pick ray is accurate to 0.01 pixel, up to 1e6 from the origin") {
             const glm::mat4 view = viewFrom<float>(offset * glm::dvec3(0.61, -0.37, 0.7));
             const Projector projector(c.projection(), view, {.width = 1920, .height = 1080},
                                       c.convention);
-            const glm::vec2 pixel(random.between(0, 1920), random.between(0, 1080));
+            const glm::vec2 pixel{random.between(0, 1920), random.between(0, 1080)};
             const glm::dvec3 direction = toEye(view, projector.ray(pixel).direction, 0);
             CHECK(within(0.01, imagePositionOf(c, direction) * glm::dvec2(1920, 1080), pixel));
             CHECK(c.forward() * direction.z > 0);

@@ -59,11 +59,10 @@ TEMPLATE_TEST_CASE("a batch of any length matches the single-point calls", "", f
             CAPTURE(count);
             Points<TestType> world(count), pixels(count);
             for (std::size_t i = 0; i < count; ++i) {
-                const double distance = random.between(2, 10) * (random.bits() % 4 == 0 ? -1 : 1);
-                world[i] = toWorld(viewFrom<TestType>(),
-                                   c.pointAt(random.between(0, 1), random.between(0, 1), distance));
-                pixels[i] =
-                    Vec(random.between(10, 60), random.between(-7, 23), random.between(0.4, 0.6));
+                const double side = random.bits() % 4 == 0 ? -1 : 1;
+                const double distance = side * random.between(2, 10);
+                world[i] = toWorld(viewFrom<TestType>(), anyPointAt(c, distance, random));
+                pixels[i] = Vec(random.inBox({10, -7, 0.4}, {60, 23, 0.6}));
             }
             Points<TestType> projected(count + 1, guard), unprojected(count + 1, guard);
             projector.project(world.data(), count, projected.data());
@@ -158,8 +157,7 @@ TEST_CASE("batches keep their precision 1e6 from the origin") {
                                       c.convention);
             Points<float> world(16), pixels(16), back(16);
             for (glm::vec3& point : world) {
-                point = toWorld(view, c.pointAt(random.between(0, 1), random.between(0, 1),
-                                                random.logBetween(0.2, 900)));
+                point = toWorld(view, anyPointAt(c, random.logBetween(0.2, 900), random));
             }
             projector.project(world.data(), world.size(), pixels.data());
             projector.unproject(pixels.data(), pixels.size(), back.data());

@@ -43,8 +43,8 @@ void checkShapes(double limit, Shape shape) {
             const bool isRotated = round % 3 == 0;
             const auto view = anyView<T>(random, 10);
             const auto p = preRotated(c.projection<T>(), SurfaceRotation(isRotated), c.convention);
-            const glm::dvec3 eyeCenter =
-                c.pointAt(0.5, 0.5, random.between(-2, 12)) + random.inCube(3);
+            const glm::dvec3 onAxis = c.pointAt(0.5, 0.5, random.between(-2, 12));
+            const glm::dvec3 eyeCenter = onAxis + random.inCube(3);
             std::vector<glm::dvec3> points;
             const auto bounds = shape(Projector(p, view, viewport, c.convention),
                                       toWorld(view, eyeCenter), random, points);

@@ -134,7 +134,7 @@ TEMPLATE_TEST_CASE("a cascade tightly encloses its slice and its shadow casters"
     for (const Camera& base : allCameras()) {
         for (int round = 0; round < 12; ++round) {
             const double unit = std::array{1.0, 1e-12, 1e13}[std::size_t(round % 3)];
-            const Camera c = inUnit(random.reshape(base), unit);
+            const Camera c = inUnit(reshaped(base, random), unit);
             // The light points along each axis, then in random directions. Some views are scaled.
             glm::dvec3 light = round < 6 ? glm::dvec3(0) : random.inCube(1);
             light[round % 3] = round % 2 == 0 ? 1 : -1;
