@@ -37,7 +37,8 @@ void example(const demo::Flags& flags) {
     });
 
     const auto renderer = gpu::makeVulkanRenderer();
-    renderer->makeDepthMap({gpu::DepthMap::Shadows, resolution, cascadeCount, convention});
+    renderer->makeDepthMap(
+        {gpu::DepthMap::Shadows, glm::ivec2(resolution), cascadeCount, convention});
     const gpu::Mesh casters = demo::solids();
     Uniforms uniforms{{projection, view}, {}, {}, {}, sunlight, flags.tint ? 1.0f : 0.0f};
 

@@ -8,24 +8,19 @@ if(PKG_CONFIG_FOUND)
     pkg_check_modules(FRUSTA_EPOXY QUIET IMPORTED_TARGET epoxy egl)
 endif()
 
-# Writes GLSL to the build's shaders/ folder. OpenGL has no #include, so frusta.glsl is pasted in.
-function(frusta_write_glsl name text)
-    set(library "${PROJECT_SOURCE_DIR}/include/frusta/frusta.glsl")
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${library}")
-    file(READ "${library}" library_text)
-    string(REPLACE "#include \"frusta/frusta.glsl\"" "${library_text}" text "${text}")
-    file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/shaders/${name}" CONTENT "@text@" @ONLY)
-endfunction()
-
-# Writes NAME.spv for Vulkan, and NAME for OpenGL, to the build's shaders/ folder.
+# Writes NAME.spv for Vulkan, and NAME for OpenGL, to the build's shaders/ folder. OpenGL has no
+# #include, so frusta.glsl is pasted in.
 function(frusta_add_shaders target)
+    set(library "${PROJECT_SOURCE_DIR}/include/frusta/frusta.glsl")
+    file(READ "${library}" library_text)
     foreach(source IN LISTS ARGN)
         get_filename_component(source "${source}" ABSOLUTE)
         get_filename_component(name "${source}" NAME)
         set(output "${PROJECT_BINARY_DIR}/shaders/${name}")
         file(READ "${source}" text)
-        frusta_write_glsl(${name} "${text}")
-        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}")
+        string(REPLACE "#include \"frusta/frusta.glsl\"" "${library_text}" text "${text}")
+        file(CONFIGURE OUTPUT "${output}" CONTENT "@text@" @ONLY)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}" "${library}")
         if(FRUSTA_GLSLANG)
             add_custom_command(OUTPUT "${output}.spv" DEPENDS "${output}" VERBATIM
                 COMMAND "${FRUSTA_GLSLANG}" -V "${output}" -o "${output}.spv")

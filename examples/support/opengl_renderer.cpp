@@ -157,26 +157,32 @@ public:
     void makeDepthMap(const DepthMap& map) override {
         map_ = map;
         glDeleteTextures(1, &mapTexture_);
-        const bool isCube = map.kind == DepthMap::Cube;
-        glCreateTextures(isCube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D_ARRAY, 1, &mapTexture_);
-        if (isCube) {
-            glTextureStorage2D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size, map.size);
-        } else {
-            glTextureStorage3D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size, map.size,
+        const bool isShadows = map.kind == DepthMap::Shadows;
+        if (isShadows) {
+            glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &mapTexture_);
+            glTextureStorage3D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size.x, map.size.y,
                                map.layers);
             glTextureParameteri(mapTexture_, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
             glTextureParameteri(mapTexture_, GL_TEXTURE_COMPARE_FUNC,
                                 GLint(depthTestOf(map.convention)));
+        } else {
+            glCreateTextures(map.kind == DepthMap::Cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, 1,
+                             &mapTexture_);
+            glTextureStorage2D(mapTexture_, 1, GL_DEPTH_COMPONENT32F, map.size.x, map.size.y);
         }
-        glTextureParameteri(mapTexture_, GL_TEXTURE_MIN_FILTER, isCube ? GL_NEAREST : GL_LINEAR);
-        glTextureParameteri(mapTexture_, GL_TEXTURE_MAG_FILTER, isCube ? GL_NEAREST : GL_LINEAR);
+        glTextureParameteri(mapTexture_, GL_TEXTURE_MIN_FILTER, isShadows ? GL_LINEAR : GL_NEAREST);
+        glTextureParameteri(mapTexture_, GL_TEXTURE_MAG_FILTER, isShadows ? GL_LINEAR : GL_NEAREST);
         glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
         glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
         glBindTextureUnit(1, mapTexture_);
     }
 
     void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts) override {
-        glNamedFramebufferTextureLayer(depthOnly_, GL_DEPTH_ATTACHMENT, mapTexture_, 0, layer);
+        if (map_.kind == DepthMap::Plain) {
+            glNamedFramebufferTexture(depthOnly_, GL_DEPTH_ATTACHMENT, mapTexture_, 0);
+        } else {
+            glNamedFramebufferTextureLayer(depthOnly_, GL_DEPTH_ATTACHMENT, mapTexture_, 0, layer);
+        }
         glBindFramebuffer(GL_FRAMEBUFFER, depthOnly_);
         clearAndDraw(map_.pass(hasClockwiseFronts), mesh);
         glFinish(); // The caller is about to write the next uniforms.

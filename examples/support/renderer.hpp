@@ -3,6 +3,8 @@
 
 #include <frusta/projection.hpp>
 
+#include <glm/vec2.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -47,14 +49,15 @@ struct Pass {
     bool hasUpperLeftOrigin = false;
 };
 
-/// A layered, square, float depth texture, which fragment shaders sample at binding 1.
+/// A layered, float depth texture, which fragment shaders sample at binding 1.
 struct DepthMap {
     enum Kind : std::uint8_t {
         Shadows, ///< A `sampler2DArrayShadow`, filtered, that gives 1 where nothing is nearer.
         Cube,    ///< A `samplerCube` of six layers, unfiltered.
+        Plain, ///< A `sampler2D` of one layer, unfiltered: a depth buffer that a later pass reads.
     };
     Kind kind = Shadows;
-    int size = 0;
+    glm::ivec2 size{0};
     int layers = 0;
     frusta::Convention convention = frusta::vulkan;
     bool clampsDepth = false;        ///< Whether the layers are drawn with depth clamping.
@@ -62,8 +65,8 @@ struct DepthMap {
 
     /// Returns the state for drawing into a layer.
     [[nodiscard]] Pass pass(bool hasClockwiseFronts) const {
-        return {.width = size,
-                .height = size,
+        return {.width = size.x,
+                .height = size.y,
                 .convention = convention,
                 .hasClockwiseFronts = hasClockwiseFronts,
                 .clampsDepth = clampsDepth,
@@ -95,7 +98,7 @@ public:
     [[nodiscard]] virtual void* uniformBuffer() = 0;
     [[nodiscard]] virtual Image draw(const Pass& pass, const Mesh& mesh) = 0;
 
-    /// Replaces the depth map. Only Vulkan and OpenGL have one; the others throw.
+    /// Replaces the depth map. Direct3D and WebGPU have none, and throw.
     virtual void makeDepthMap(const DepthMap& map);
     /// Clears one layer of the depth map and draws into it, with the current uniforms.
     virtual void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts);

@@ -25,7 +25,8 @@ class VulkanRenderer final : public Renderer, VulkanDevice {
 public:
     explicit VulkanRenderer(Purpose purpose) : VulkanDevice(purpose) {
         createUniforms();
-        makeDepthMap({DepthMap::Shadows, 1, 1}); // lavapipe reads a descriptor that no shader uses.
+        // lavapipe reads a descriptor that no shader uses.
+        makeDepthMap({DepthMap::Shadows, {1, 1}, 1});
     }
 
     [[nodiscard]] std::string deviceName() const override {
@@ -39,9 +40,9 @@ public:
         pass.depthBits = supportedDepthBits(asked.depthBits);
         const vk::Extent3D size(std::uint32_t(pass.width), std::uint32_t(pass.height), 1);
         const vk::DeviceSize pixels = vk::DeviceSize(size.width) * size.height;
-        const Texture color = makeTexture(size, colorFormat, vk::ImageViewType::e2D, 1);
-        const Texture depth =
-            makeTexture(size, depthFormatOf(pass.depthBits), vk::ImageViewType::e2D, 1);
+        constexpr auto forReadingBack = vk::ImageUsageFlagBits::eTransferSrc;
+        const Texture color = makeTexture(size, colorFormat, forReadingBack);
+        const Texture depth = makeTexture(size, depthFormatOf(pass.depthBits), forReadingBack);
         const Buffer colors = makeBuffer(16 * pixels, vk::BufferUsageFlagBits::eTransferDst);
         const Buffer depths = makeBuffer(4 * pixels, vk::BufferUsageFlagBits::eTransferDst);
         render(pass, mesh, {*depth.view, *color.view});
@@ -65,17 +66,18 @@ public:
     void makeDepthMap(const DepthMap& map) override {
         map_ = map;
         mapBits_ = supportedDepthBits(32);
-        const bool isCube = map.kind == DepthMap::Cube;
-        const auto size = std::uint32_t(map.size);
-        mapTexture_ = std::make_unique<Texture>(
-            makeTexture({size, size, 1}, depthFormatOf(mapBits_),
-                        isCube ? vk::ImageViewType::eCube : vk::ImageViewType::e2DArray,
-                        std::uint32_t(map.layers)));
-        const vk::Filter filter = isCube ? vk::Filter::eNearest : vk::Filter::eLinear;
+        const bool isShadows = map.kind == DepthMap::Shadows;
+        const vk::ImageViewType type = isShadows                    ? vk::ImageViewType::e2DArray
+                                       : map.kind == DepthMap::Cube ? vk::ImageViewType::eCube
+                                                                    : vk::ImageViewType::e2D;
+        mapTexture_ = std::make_unique<Texture>(makeTexture(
+            {std::uint32_t(map.size.x), std::uint32_t(map.size.y), 1}, depthFormatOf(mapBits_),
+            vk::ImageUsageFlagBits::eSampled, type, std::uint32_t(map.layers)));
+        const vk::Filter filter = isShadows ? vk::Filter::eLinear : vk::Filter::eNearest;
         constexpr auto clamp = vk::SamplerAddressMode::eClampToEdge;
         sampler_ =
             device_.createSampler(vk::SamplerCreateInfo({}, filter, filter, {}, clamp, clamp, clamp)
-                                      .setCompareEnable(isCube ? VK_FALSE : VK_TRUE)
+                                      .setCompareEnable(isShadows ? VK_TRUE : VK_FALSE)
                                       .setCompareOp(depthTestOf(map.convention)));
         const vk::DescriptorImageInfo image(*sampler_, *mapTexture_->view,
                                             vk::ImageLayout::eShaderReadOnlyOptimal);
@@ -159,15 +161,17 @@ private:
         device_.updateDescriptorSets(vk::WriteDescriptorSet(*set_, 0, 0, uniform, {}, buffer), {});
     }
 
-    // Creates an attachment. A plain 2D texture is for reading back, and any other is for sampling.
-    [[nodiscard]] Texture makeTexture(vk::Extent3D size, vk::Format format, vk::ImageViewType type,
-                                      std::uint32_t layers) const {
+    // Creates an attachment. `laterUse` says what is done with it once it is drawn.
+    [[nodiscard]] Texture makeTexture(vk::Extent3D size, vk::Format format,
+                                      vk::ImageUsageFlagBits laterUse,
+                                      vk::ImageViewType type = vk::ImageViewType::e2D,
+                                      std::uint32_t layers = 1) const {
         using Usage = vk::ImageUsageFlagBits;
         const bool isColor = format == colorFormat;
         vk::ImageCreateInfo info({}, vk::ImageType::e2D, format, size, 1, layers,
                                  vk::SampleCountFlagBits::e1);
-        info.usage = (isColor ? Usage::eColorAttachment : Usage::eDepthStencilAttachment) |
-                     (type == vk::ImageViewType::e2D ? Usage::eTransferSrc : Usage::eSampled);
+        info.usage =
+            (isColor ? Usage::eColorAttachment : Usage::eDepthStencilAttachment) | laterUse;
         if (type == vk::ImageViewType::eCube) {
             info.flags = vk::ImageCreateFlagBits::eCubeCompatible;
         }

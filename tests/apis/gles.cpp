@@ -1,15 +1,12 @@
 // Runs the test card on OpenGL ES 3.2, through surfaceless EGL. The shaders are the desktop ones
 // with an ES version line.
 
+#include "gpu/manual.hpp"
 #include "plain_renderer.hpp"
-
-#include <frusta/depth.hpp>
 
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GLES3/gl32.h>
-
-#include <cstring>
 
 using namespace test;
 
@@ -31,8 +28,7 @@ std::string replaced(std::string text, const std::string& part, const std::strin
 }
 
 std::string forES(const std::string& name) {
-    return replaced(gpu::readShader(name), "#version 450",
-                    "#version 320 es\nprecision highp float;");
+    return replaced(gpu::readShader(name), "#version 450", "#version 320 es");
 }
 
 void useShaders(const std::string& vertex, const std::string& fragment) {
@@ -88,8 +84,34 @@ public:
     }
 
     gpu::Image draw(const gpu::Pass& pass, const gpu::Mesh& mesh) override {
+        const GLuint depths = drawToNewTextures(pass, mesh);
+        gpu::Image image = colors();
+        const gpu::Image asColors = overDepths(depths, depthAsColor);
+        std::ranges::transform(asColors.color, image.depth.begin(),
+                               [](glm::vec4 c) { return c.x; });
+        return image;
+    }
+
+    void makeDepthMap(const gpu::DepthMap& map) override {
+        REQUIRE((map.kind == gpu::DepthMap::Plain && map.size == glm::ivec2(width, height)));
+        map_ = map;
+    }
+
+    void drawDepthLayer(int /*layer*/, const gpu::Mesh& mesh, bool hasClockwiseFronts) override {
+        mapTexture_ = drawToNewTextures(map_.pass(hasClockwiseFronts), mesh);
+    }
+
+    /// Runs a full-screen fragment shader, with the depth map at binding 1.
+    gpu::Image overDepthMap(const std::string& fragment) {
+        return overDepths(mapTexture_, fragment);
+    }
+
+private:
+    // Draws the mesh, and returns the depth texture.
+    GLuint drawToNewTextures(const gpu::Pass& pass, const gpu::Mesh& mesh) {
         attach(GL_COLOR_ATTACHMENT0, GL_RGBA32F);
-        attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F); // Stays bound, for overDepths().
+        const GLuint depths = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
+        glBindTexture(GL_TEXTURE_2D, mapTexture_);
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
         glBufferData(GL_ARRAY_BUFFER, GLsizeiptr(mesh.size() * sizeof mesh[0]), mesh.data(),
                      GL_STREAM_DRAW);
@@ -103,16 +125,12 @@ public:
         glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
         glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));
-
-        gpu::Image image = colors();
-        const gpu::Image depths = overDepths(depthAsColor);
-        std::ranges::transform(depths.color, image.depth.begin(), [](glm::vec4 c) { return c.x; });
-        return image;
+        return depths;
     }
 
-    /// Runs a full-screen fragment shader, with the last draw's depth buffer at binding 1.
-    gpu::Image overDepths(const std::string& fragment) {
+    gpu::Image overDepths(GLuint depths, const std::string& fragment) {
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, 0, 0);
+        glBindTexture(GL_TEXTURE_2D, depths);
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
         useShaders(fullScreenTriangle, fragment);
         glFrontFace(GL_CCW);
@@ -120,8 +138,7 @@ public:
         return colors();
     }
 
-private:
-    static void attach(GLenum attachment, GLenum format) {
+    static GLuint attach(GLenum attachment, GLenum format) {
         GLuint texture = 0;
         glGenTextures(1, &texture);
         glBindTexture(GL_TEXTURE_2D, texture);
@@ -129,6 +146,7 @@ private:
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
         glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, GL_TEXTURE_2D, texture, 0);
+        return texture;
     }
 
     static gpu::Image colors() {
@@ -140,6 +158,9 @@ private:
         REQUIRE(glGetError() == GL_NO_ERROR);
         return image;
     }
+
+    gpu::DepthMap map_;
+    GLuint mapTexture_ = 0;
 };
 
 GlesRenderer& gles() {
@@ -161,30 +182,15 @@ frusta::PixelOrigin test::fragmentOrigin() {
     return frusta::PixelOrigin::BottomLeft;
 }
 
-TEST_CASE("the manual's fog shader recovers a distance of 500, and recognizes the sky") {
+TEST_CASE("without frusta.glsl's precision, a distance of 500 reads as less than half of that") {
     REQUIRE(gles().deviceName().starts_with("OpenGL ES 3.2"));
-    for (const Camera& c : onDriver(allPerspectives())) {
-        const Camera distant{c.convention, c.correction, c.kind, -0.1, 0.2, -0.1, 0.05, 0.1, 1000};
-        CAPTURE(distant);
-        const glm::mat4 p = distant.projection();
-        draw(p, {width, height, c.convention}, meshOf(distant, {{{0, 0}, {32, height}, 500}}));
-        const struct {
-            glm::vec4 coefficients;
-            float clearDepth;
-        } fog{depthCoefficients(p, c.convention), c.convention.clearDepth()};
-        std::memcpy(gles().uniformBuffer(), &fog, sizeof fog);
+    const Camera c{frusta::openGL, yes, Kind::Finite, -0.1, 0.2, -0.1, 0.05, 0.1, 1000};
+    drawDepthBuffer(c, {{{0, 0}, {width, height}, 500}});
+    FogPass{readerOf(c)}.paste();
 
-        // The fog is 1 - exp(-distance / 100). At 500, a float depth resolves distance to 0.15.
-        const auto distanceIn = [](const gpu::Image& image) {
-            return -100 * std::log(1 - image.color[0].x);
-        };
-        const std::string shader = forES("docs_depth_1.frag");
-        const gpu::Image image = gles().overDepths(shader);
-        CHECK(within(0.5, distanceIn(image), 500));
-        CHECK(image.color[width - 1].x == 1);
-        if (!c.isReversed()) {
-            const std::string lowPrecision = replaced(shader, "precision highp sampler2D;", "");
-            CHECK(distanceIn(gles().overDepths(lowPrecision)) < 250);
-        }
-    }
+    // At 500, a float depth resolves distance to 0.15.
+    const std::string shader = forES(FogPass::shader);
+    const std::string lowPrecision = replaced(shader, "precision highp sampler2D;", "");
+    CHECK(within(0.5, FogPass::distanceOf(gles().overDepthMap(shader).color[0].x), 500));
+    CHECK(FogPass::distanceOf(gles().overDepthMap(lowPrecision).color[0].x) < 250);
 }

@@ -1,4 +1,5 @@
-// Declares the variables that the docs' C++ blocks assume. Each page includes its own headers.
+// The variables that the manual's C++ blocks assume. A block runs in a method of a class that
+// derives from Context, where it finds them by name. Each page includes its own headers.
 #pragma once
 
 #undef NDEBUG // The blocks assert their results.
@@ -12,23 +13,52 @@
 #include <cmath>
 #include <cstddef>
 #include <cstring>
+#include <functional>
+#include <string>
 #include <type_traits>
 #include <vector>
 
 namespace docs {
 
-inline const float width = 1920;
-inline const float height = 1080;
-inline const frusta::Convention convention = frusta::vulkan.reversedZ();
-inline const glm::mat4 projection =
-    frusta::perspective({frusta::Degrees{45}, width / height, 0.1f, 100,
-                         frusta::ApplyPostViewCorrection::Yes, convention});
-inline const glm::mat4 view = glm::lookAt(glm::vec3(0, 2, 5), glm::vec3(0), glm::vec3(0, 1, 0));
+struct Context {
+    std::string api;
+    frusta::Convention convention;
+    bool isOpenGL = false;
+    float width = 2560, height = 1440;
+    glm::mat4 projection = frusta::perspective({frusta::Degrees{45}, width / height, 0.1f, 100,
+                                                frusta::ApplyPostViewCorrection::Yes, convention});
+    glm::mat4 view = glm::lookAt(glm::vec3(0, 2, 5), glm::vec3(0), glm::vec3(0, 1, 0));
 
-inline struct {
-    glm::mat4 projection;
-} uniforms;
-inline char mappedUniformBuffer[256];
+    struct {
+        glm::mat4 projection, view;
+    } uniforms{glm::mat4(0), view};
+    // A test that draws replaces these three with its renderer's.
+    void* mappedUniformBuffer = scratch;
+    std::function<void(int, const glm::mat4&, const glm::mat4&)> drawShadowLayer = [](auto...) {};
+    std::function<void(int, const glm::mat4&, const glm::mat4&, bool)> drawCubeFace = [](auto...) {
+    };
+
+    static inline char scratch[512];
+};
+
+/// Returns a context for each row of the table in docs/conventions.md, in both depth orders.
+inline std::vector<Context> everyApi() {
+    const Context rows[] = {
+        {"Vulkan", frusta::vulkan},
+        {"Vulkan, flipped viewport", frusta::vulkan.yUp()},
+        {"OpenGL", frusta::openGL, true},
+        {"OpenGL, clip control", frusta::openGL.zeroToOne(), true},
+        {"Direct3D", frusta::direct3D},
+        {"WebGPU", frusta::webGPU},
+        {"Metal", frusta::metal},
+    };
+    std::vector<Context> all;
+    for (const Context& row : rows) {
+        all.push_back(row);
+        all.push_back({row.api + ", reverse-Z", row.convention.reversedZ(), row.isOpenGL});
+    }
+    return all;
+}
 
 // Whether a class can be constructed from the parameters of a function type. The reference's
 // constructors are checked with this, because a constructor has no address.

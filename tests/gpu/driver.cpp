@@ -18,6 +18,12 @@ gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::M
     return renderer().draw(pass, mesh);
 }
 
+void drawLayer(int layer, const gpu::Uniforms& camera, const gpu::Mesh& mesh,
+               bool hasClockwiseFronts) {
+    std::memcpy(renderer().uniformBuffer(), &camera, sizeof camera);
+    renderer().drawDepthLayer(layer, mesh, hasClockwiseFronts);
+}
+
 std::vector<Panel> testCard(const Camera& camera) {
     const double n = camera.nearPlane;
     const double f = camera.farPlane;

@@ -28,6 +28,10 @@ std::vector<Camera> onDriver(std::vector<Camera> cameras = allCameras());
 gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh,
                 const glm::mat4& view = glm::mat4(1));
 
+/// Draws into one layer of the renderer's depth map.
+void drawLayer(int layer, const gpu::Uniforms& camera, const gpu::Mesh& mesh,
+               bool hasClockwiseFronts = false);
+
 /// A rectangle that faces the camera.
 struct Panel {
     glm::dvec2 topLeft, bottomRight; ///< In pixels.

@@ -1,7 +1,7 @@
 // Runs the driver tests on OpenGL. Its clip space has y up, with -1..1 depth by default and 0..1
 // depth through glClipControl.
 
-#include "driver.hpp"
+#include "manual.hpp"
 #include "shadow_scenes.hpp"
 
 #include <epoxy/gl.h>
@@ -41,6 +41,35 @@ TEST_CASE("the matrices match the driver's own glFrustum and glOrtho") {
             CHECK(within(3e-7 * std::abs(expected), ours[i / 4][i % 4], expected));
         }
     }
+}
+
+TEST_CASE("the manual's reverse-Z for OpenGL has the convention that its state needs") {
+    // Start from the default state.
+    drawTestCard(Camera{frusta::openGL}, glm::mat4(1));
+#include "manual/depth/reverse_z_in_opengl.inc"
+
+    // The renderer sets its state from a convention, so make that from what the block has set.
+    GLint origin = 0, depthMode = 0, depthTest = 0;
+    GLfloat clearDepth = 1;
+    glGetIntegerv(GL_CLIP_ORIGIN, &origin);
+    glGetIntegerv(GL_CLIP_DEPTH_MODE, &depthMode);
+    glGetIntegerv(GL_DEPTH_FUNC, &depthTest);
+    glGetFloatv(GL_DEPTH_CLEAR_VALUE, &clearDepth);
+    REQUIRE((origin == GL_LOWER_LEFT && depthMode == GL_ZERO_TO_ONE));
+    REQUIRE((depthTest == GL_GEQUAL && clearDepth == 0));
+    const Camera drawn{frusta::openGL.zeroToOne().reversedZ(), yes, Kind::Infinite};
+
+    const glm::mat4 projection = Camera{convention, yes, Kind::Infinite}.projection();
+    checkSame(drawTestCard(drawn, projection), expectedImage(drawn, testCard(drawn)));
+}
+
+TEST_CASE("under clip control, reverse-Z without zeroToOne() clips beyond twice the near plane") {
+    const Camera drawn{frusta::openGL.zeroToOne().reversedZ(), yes, Kind::Infinite};
+    const glm::mat4 projection =
+        Camera{frusta::openGL.reversedZ(), yes, Kind::Infinite}.projection();
+    const gpu::Mesh mesh =
+        meshOf(drawn, {dotAt(0, 1.99 * drawn.nearPlane), dotAt(1, 2.01 * drawn.nearPlane)});
+    CHECK(panelsIn(draw(projection, {width, height, drawn.convention}, mesh)) == std::set{0, 1});
 }
 
 TEST_CASE("the test card detects a matrix built for the wrong clip space") {

@@ -33,15 +33,10 @@ struct DrawState {
     bool hasUpperLeftOrigin = false;
 
     void makeDepthMap(gpu::DepthMap::Kind kind, int size, int layers) const {
-        renderer().makeDepthMap({kind, size, layers, convention, clampsDepth, hasUpperLeftOrigin});
+        renderer().makeDepthMap(
+            {kind, glm::ivec2(size), layers, convention, clampsDepth, hasUpperLeftOrigin});
     }
 };
-
-inline void drawLayer(int layer, const gpu::Uniforms& camera, const gpu::Mesh& mesh,
-                      bool hasClockwiseFronts = false) {
-    std::memcpy(renderer().uniformBuffer(), &camera, sizeof camera);
-    renderer().drawDepthLayer(layer, mesh, hasClockwiseFronts);
-}
 
 // ---- Cube maps ----------------------------------------------------------------------------------
 

@@ -1,7 +1,7 @@
 // Runs the driver tests on Vulkan, which supports every clip space: y up (as in Direct3D, Metal and
 // WebGPU) through a negative viewport height, and -1..1 depth through VK_EXT_depth_clip_control.
 
-#include "driver.hpp"
+#include "manual.hpp"
 #include "shadow_scenes.hpp"
 
 #include "support/world.hpp"
@@ -33,10 +33,9 @@ frusta::Convention positiveViewport(const Camera& c) {
 // Returns the indices that the compute shader of docs/culling.md keeps, in order.
 std::vector<std::uint32_t> keptByShader(std::array<glm::vec4, 6> planes,
                                         std::vector<glm::vec4> spheres) {
-    constexpr std::size_t groupSize = 64;
-    const std::size_t groups = (spheres.size() + groupSize - 1) / groupSize;
-    std::vector<std::uint32_t> countAndIndices(1 + groups * groupSize);
-    renderer().compute("docs_culling_1.comp", std::uint32_t(groups),
+    const std::size_t groups = (spheres.size() + 63) / 64;
+    std::vector<std::uint32_t> countAndIndices(1 + spheres.size());
+    renderer().compute("culling.culling_in_a_compute_shader.comp", std::uint32_t(groups),
                        {std::as_writable_bytes(std::span(planes)),
                         std::as_writable_bytes(std::span(spheres)),
                         std::as_writable_bytes(std::span(countAndIndices))});
@@ -44,6 +43,22 @@ std::vector<std::uint32_t> keptByShader(std::array<glm::vec4, 6> planes,
     std::vector<std::uint32_t> kept(first, first + countAndIndices[0]);
     std::ranges::sort(kept);
     return kept;
+}
+
+// The README's first call, and its call for reverse-Z.
+struct Readme : docs::Context {
+    void pasteFirstCall() {
+#include "manual/README/frusta.inc"
+    }
+    void pasteReverseZ() {
+#include "manual/README/reverse_z.inc"
+    }
+};
+
+// Returns the README's camera, as its text describes it.
+Camera readmeCamera(frusta::Convention convention, Kind kind) {
+    const double top = 0.1 * std::tan(glm::radians(30.0)), right = top * 16 / 9;
+    return {convention, yes, kind, -right, right, -top, top, 0.1, 100};
 }
 
 } // namespace
@@ -63,6 +78,25 @@ bool test::driverSupports(frusta::Convention /*convention*/) {
 
 frusta::PixelOrigin test::fragmentOrigin() {
     return frusta::PixelOrigin::TopLeft;
+}
+
+TEST_CASE("the README's first call draws rightly in a pipeline that clears depth to 1") {
+    const Camera c = readmeCamera(frusta::vulkan, Kind::Finite);
+    Readme readme{readerOf(c)};
+    readme.pasteFirstCall();
+    checkDrawsRoom(c, readme.view, {width, height, frusta::vulkan});
+}
+
+TEST_CASE("the README's reverse-Z draws rightly with the state that it names, and only with that") {
+    const Camera c = readmeCamera(frusta::vulkan.reversedZ(), Kind::Infinite);
+    Readme readme{readerOf(c)};
+    readme.pasteReverseZ();
+    std::memcpy(renderer().uniformBuffer(), &readme.uniforms, sizeof readme.uniforms);
+    checkDrawsRoom(c, readme.view, {width, height, c.convention});
+
+    // With the usual state, far covers near wherever two panels overlap.
+    const gpu::Image withUsualState = drawRoom(c, readme.view, {width, height, frusta::vulkan});
+    CHECK(difference(withUsualState, expectedImage(c, roomPanels)).pixels == 8 * 6 + 7 * 7);
 }
 
 TEST_CASE("the test card detects the common recipe of negating [1][1] in glm's OpenGL matrix") {
@@ -147,8 +181,8 @@ TEST_CASE("the manual's compute shader keeps what visibleSpheres keeps, but for 
         std::vector<glm::vec4> spheres(1000);
         for (glm::vec4& sphere : spheres) {
             const double distance = random.logBetween(c.nearPlane / 2, 2 * c.farPlane);
-            const glm::dvec3 center =
-                c.pointAt(random.between(-0.5, 1.5), random.between(-0.5, 1.5), distance);
+            const double u = random.between(-0.5, 1.5), v = random.between(-0.5, 1.5);
+            const glm::dvec3 center = c.pointAt(u, v, distance);
             sphere = {toWorld(view, center), c.nearPlane * random.between(0.1, 0.4)};
         }
         spheres[0] = glm::vec4(notANumber);

@@ -45,7 +45,7 @@ frusta_expect(example_explain_view 0 "^Is this a view matrix.*column by column"
 frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${explain} vulcan 1)
 
 # The manual's table must have the rows that unit/inspect_mistakes.cpp measures.
-set(manual "${PROJECT_SOURCE_DIR}/docs/inspection.md")
+set(manual "${PROJECT_SOURCE_DIR}/docs/internals.md")
 set(measured "${PROJECT_SOURCE_DIR}/tests/unit/inspect_mistakes.cpp")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual}" "${measured}")
 set(row "^ *{\"(.*)\", [A-Za-z]+, ([0-9]+), ([0-9]+)},$")

@@ -1,5 +1,5 @@
-// Measures the rounding margin, and compares it with the derivation in docs/internals.md, whose
-// steps and symbols the comments use. In each camera the terms under test outweigh all the others,
+// Measures the rounding margin, and compares it with its derivation, whose steps docs/internals.md
+// lists. u is the unit roundoff. In each camera the terms under test outweigh all the others,
 // and the margin must match them to 1%, so one that is too wide fails as well.
 
 #include "support/checks.hpp"
@@ -96,7 +96,7 @@ TEST_CASE("the far plane's margin has a rounding for each term of its four dot p
         return hasMargin(Frustum(projection, view, vulkan), view, deepFarCenter,
                          roundings * u * farPlaneGain * size);
     };
-    // Step 1: n1 + n2 for z, and then for w.
+    // Step 1: the roundings of the two dot products for z, and then for w.
     CHECK(hasRoundings(glm::mat4(1), (2 + 2) + (0 + 1)));
     CHECK(hasRoundings(viewFrom<float>({0, 0, 0}), (2 + 4) + (0 + 3)));
     CHECK(hasRoundings(viewFrom<float>({0.3, -0.2, 0.5}), (2 + 4) + (0 + 4)));
@@ -128,7 +128,7 @@ TEST_CASE("shapes in double add three roundings to a side, and a double view rem
     const glm::dvec3 eye(0x1p16, 0, 0);
     const glm::mat4 projection = orthographicCamera.projection();
     const glm::dmat4 view = unrotatedViewFrom(eye);
-    // Step 2 adds 1 + 2 to step 1's n1 + n2.
+    // Step 2 adds 1 + 2 to step 1's roundings.
     CHECK(hasMargin(Frustum<double>(projection, glm::mat4(view), vulkan), view, rightCenter,
                     (1 + 2 + 1 + 2) * u * termSizes(view, 0, eye)));
     // Relative to the camera x has one term, and is no larger than w, which therefore counts too.
@@ -148,7 +148,7 @@ TEST_CASE("a culling test in float adds seven roundings of its own to the margin
     // The near plane passes through the anchor, so the test that measures it hardly rounds at all.
     const FacePoint nearCenter{{0, 0, 0}, {0, 0, 1}};
     const glm::mat4 view = viewFrom<float>({0, 0, 0});
-    // Step 4 adds to step 1's n1 + n2. The comparison is z >= 0, so w takes no part.
+    // Step 4 adds to step 1's roundings. The comparison is z >= 0, so w takes no part.
     CHECK(hasMargin(Frustum(orthographicCamera.projection(), view, vulkan), view, nearCenter,
                     (1 + 3 + 7) * u * termSizesAtWorstCorner(orthographicCamera, view, 2, 0)));
 }
@@ -175,7 +175,7 @@ TEST_CASE("a camera far along x has a margin as if its y were 256 roundings of t
     const glm::dvec3 eye(0x1p26, 0, 0);
     const glm::mat4 view(unrotatedViewFrom(eye));
     const FacePoint topCenter{{0, 2, -4}, {0, 1, 0}};
-    // The second-order slack on the center takes step 1's n1 + n2, and step 4's roundings.
+    // The second-order slack on the center takes the roundings of steps 1 and 4.
     const double centerSlack = 256 * u * eye.x;
     CHECK(hasMargin(Frustum(orthographicCamera.projection(), view, vulkan), view, topCenter,
                     (1 + 1 + 7) * u * centerSlack));

@@ -4,8 +4,8 @@
 //
 // The error of that arithmetic grows with a point's coordinates (shader_error.hpp), and within the
 // frustum a linear function of the point bounds those. So a plane plus its margin is still a plane,
-// and costs nothing more to test against. docs/internals.md derives the margin, in the steps that
-// are numbered here and in shader_error.hpp.
+// and costs nothing more to test against. docs/internals.md outlines the steps that are numbered
+// here and in shader_error.hpp.
 
 #ifndef FRUSTA_DETAIL_CAMERA_ROUNDING_MARGIN_HPP
 #define FRUSTA_DETAIL_CAMERA_ROUNDING_MARGIN_HPP
@@ -34,7 +34,9 @@ enum class NearPlane : std::uint8_t { Kept, Removed };
 
 // Step 5: turns an ErrorBound, which takes absolute values, into a linear function of the point.
 // Divided by w, the bound is a convex function in frame space. So between the near and far planes
-// it is at most the linear interpolation between their worst corners.
+// it is at most the linear interpolation between their worst corners: g0 + (g1 - g0) s, where s
+// runs from 0 on the far plane to 1 on the near one. The frame's w row gives w, and its z row gives
+// s w, so that bound times w is linear in the point.
 class LinearBound {
 public:
     LinearBound(const ProjectionFrame& aFrame, const ViewTransform& aView, const glm::dvec3& center,
@@ -119,10 +121,12 @@ public:
         return widened(plane, shaderError_.of(face));
     }
 
-    // Step 6: returns a perspective's conservative far plane. Under standard depth its margin grows
-    // with the ratio of the planes, until it would cull nothing. So it is capped at twice its
-    // distance, even where float arithmetic would draw beyond that. `eye` and the homogeneous
-    // `farCenter`, where the frustum's axis meets the plane, are in world space.
+    // Step 6: returns a perspective's conservative far plane. Under standard depth its margin is
+    // about 10 u far / near times the coordinates, and would cull nothing at a ratio of a million.
+    // So it is capped at twice its distance, even where float arithmetic would draw beyond that.
+    // Rounding the matrix to float at worst halves the far distance that it holds, so twice still
+    // covers the farPlane that was asked for. `eye` and the homogeneous `farCenter`, where the
+    // frustum's axis meets the plane, are in world space.
     [[nodiscard]] glm::dvec4 conservativeFarPlane(const ClipPlane& face, const glm::dvec4& plane,
                                                   const glm::dvec3& eye,
                                                   const glm::dvec4& farCenter) const noexcept {

@@ -1,9 +1,10 @@
 // Bounds the error with which a vertex shader's float arithmetic places a point against a face of
-// the clip volume. These are steps 1 to 3 of the rounding margin, which docs/internals.md derives.
+// the clip volume. These are steps 1 to 3 of the rounding margin, which docs/internals.md outlines.
 //
 // All of it rests on Higham's bound for a dot product: with n terms, summed in any order, the
 // result is off by at most n u times the sum of the terms' magnitudes, where u is the unit
-// roundoff. That is roundingError(n), and it assumes rounding to nearest.
+// roundoff, 2^-24 for float. That is roundingError(n), and it assumes rounding to nearest. Below, P
+// is the projection, V the view and p a point, and |M| is M with each entry's absolute value.
 
 #ifndef FRUSTA_DETAIL_CAMERA_SHADER_ERROR_HPP
 #define FRUSTA_DETAIL_CAMERA_SHADER_ERROR_HPP
@@ -56,7 +57,8 @@ inline CameraPosition cameraPositionOf(const CameraInputs& inputs,
 // The error bounds of one camera.
 class ShaderError {
 public:
-    // `center` is the world-space point from which the bounds measure.
+    // `center` is the world-space point from which the bounds measure: the anchor, before it is
+    // rounded.
     ShaderError(const CameraInputs& inputs, const ProjectionFrame& aFrame,
                 const ViewTransform& aView, const glm::dvec3& center, bool arePointsDouble) noexcept
         : projection_(inputs.projection), viewSizes_(absolute(inputs.view)),
@@ -68,8 +70,9 @@ public:
         glm::dvec4 doubleError(0);
         if (inputs.isCameraRelative()) {
             // Step 3: what is done in double rounds too, in proportion to the whole coordinates.
-            // The renderer's two products take 8 roundings, and the steps that make a plane here
-            // 16; the rest is spare. Only the center's coordinates need it. All others have a float
+            // The renderer's two products take 8 roundings. Here, combining two rows takes 2,
+            // applying the view 4, adding the margin 3, subtracting the anchor 4 and normalizing 3.
+            // The other 8 are spare. Only the center's coordinates need it. All others have a float
             // error, whose slack is far larger.
             doubleError = roundingError<double>(32) *
                           (absolute(projection_) * (viewSizes_ * glm::dvec4(absolute(center), 1)));
@@ -96,7 +99,8 @@ public:
         }
     }
 
-    // Returns the bound for one face. A face compares two clip coordinates, whose errors add.
+    // Returns the bound for one face. A face compares two clip coordinates, whose errors add:
+    // for a standard-depth far plane under a rotated view, (2 + 4) + (0 + 4) = 10 roundings.
     [[nodiscard]] ErrorBound of(const ClipPlane& face) const noexcept {
         glm::dvec4 error = rowErrors_[face.axis] + magnitude(face.limit) * rowErrors_[3];
         if (isAnyDouble_) {

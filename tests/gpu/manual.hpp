@@ -1,0 +1,61 @@
+// What the tests of the manual's blocks share. Each test includes a section's C++ as the page has
+// it, lets that fill the uniform buffer, and draws with the section's shader. tests/docs extracts
+// both from the page.
+#pragma once
+
+#include "driver.hpp"
+
+#include "docs/context.hpp"
+#include "support/world.hpp"
+
+#include <frusta/frusta.hpp>
+
+namespace test {
+
+/// Returns the variables of a reader who has this camera, on the driver under test.
+inline docs::Context readerOf(const Camera& c, const glm::mat4& view = viewFrom<float>()) {
+    const bool isOpenGL = fragmentOrigin() == frusta::PixelOrigin::BottomLeft;
+    docs::Context reader{renderer().deviceName(), c.convention, isOpenGL, width, height,
+                         c.projection(),          view};
+    // Nothing that an earlier test left in the buffer may stand in for the block's own bytes.
+    reader.mappedUniformBuffer = std::memset(renderer().uniformBuffer(), 0, gpu::uniformBufferSize);
+    return reader;
+}
+
+/// Panels that overlap in both orders, and leave some background. No two edges mirror each other.
+inline const std::vector<Panel> roomPanels{{{5.3, 4.3}, {17.3, 14.3}, 2.5},
+                                           {{9.3, 8.3}, {40.3, 27.3}, 9},
+                                           {{33.3, 20.3}, {60.3, 40.3}, 4}};
+
+/// Draws the room, in world space, with whatever the uniform buffer holds.
+inline gpu::Image drawRoom(const Camera& c, const glm::mat4& view, const gpu::Pass& pass) {
+    gpu::Mesh mesh = meshOf(c, roomPanels);
+    for (gpu::Vertex& vertex : mesh) {
+        vertex.position = {toWorld(view, vertex.position), 1};
+    }
+    return renderer().draw(pass, mesh);
+}
+
+inline void checkDrawsRoom(const Camera& c, const glm::mat4& view, const gpu::Pass& pass) {
+    checkSame(drawRoom(c, view, pass), expectedImage(c, roomPanels));
+}
+
+/// Draws panels into a depth buffer that the next pass can read.
+inline void drawDepthBuffer(const Camera& c, const std::vector<Panel>& panels) {
+    renderer().makeDepthMap({gpu::DepthMap::Plain, {width, height}, 1, c.convention});
+    drawLayer(0, {c.projection(), glm::mat4(1)}, meshOf(c, panels));
+}
+
+/// The fog of docs/depth.md.
+struct FogPass : docs::Context {
+    static constexpr const char* shader = "depth.in_a_shader.frag";
+
+    void paste() const {
+#include "manual/depth/in_a_shader.inc"
+    }
+
+    /// The shader's fog is 1 - exp(-distance / 100).
+    static double distanceOf(double fog) { return -100 * std::log(1 - fog); }
+};
+
+} // namespace test
