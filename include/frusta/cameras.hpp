@@ -261,7 +261,7 @@ constexpr Error checkUnitEdges(const UnitEdges& edges, const Options<T>& options
         return error;
     }
     const double shear = 2 * edges.skew / (edges.right - edges.left);
-    if (!(magnitude(shear) <= largest<T>)) {
+    if (!fitsIn<T>(shear)) {
         return report(Error::ResultOutOfRange, given, values..., options.nearPlane,
                       options.farPlane);
     }
@@ -304,8 +304,10 @@ constexpr Error checkOptions(const BasicFieldOfViewOptions<T>& options, Report r
     const double right = options.angleRight.degrees();
     const double up = options.angleUp.degrees();
     const double down = options.angleDown.degrees();
-    if (!(magnitude(left) < 90 && magnitude(right) < 90 && magnitude(up) < 90 &&
-          magnitude(down) < 90)) {
+    const auto isInRange = [](double degrees) {
+        return isComparable(degrees) && magnitude(degrees) < 90;
+    };
+    if (!(isInRange(left) && isInRange(right) && isInRange(up) && isInRange(down))) {
         return report(Error::AngleOutOfRange,
                       "angleLeft = %g, angleRight = %g, angleUp = %g, angleDown = %g degrees", left,
                       right, up, down);
@@ -322,8 +324,10 @@ constexpr Error checkOptions(const BasicFieldOfViewOptions<T>& options, Report r
                           left, right, up, down);
 }
 
+// This is not inlined, so that the builder uses the very edges that were checked. Fast math would
+// otherwise postpone the skew's division, and a product that passed the check could overflow.
 template <class T>
-constexpr UnitEdges unitEdgesOf(const BasicIntrinsicsOptions<T>& options) noexcept {
+FRUSTA_NOINLINE constexpr UnitEdges unitEdgesOf(const BasicIntrinsicsOptions<T>& options) noexcept {
     // Measure the principal point from the image's top left corner, which is half a pixel from the
     // first pixel's center. Pixel rows count downward, and the edges have y up.
     const double toCorner = options.pixelCenter == PixelCenter::Integer ? 0.5 : 0;

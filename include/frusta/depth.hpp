@@ -122,7 +122,7 @@ inline std::size_t linearizeVectors(const DepthCurve& curve, const float* depths
     // instead, which gives NaN for 0, so there infinity is put in afterward. That is a sixth
     // slower.
     const auto distanceFor = [=](SimdFloat divisor) {
-#if (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST)
+#if defined(FRUSTA_FAST_MATH)
         return infinityIfAtMostZero(scaleSize / divisor, divisor);
 #else
         return scaleSize / atLeastZero(divisor);

@@ -37,17 +37,14 @@ inline bool isOneAndZeros(T one, Zeros... zeros) noexcept {
 
 // Returns whether a closed-form inverse is finite, from the three entries that it divided by and
 // the sum of its offsets. They are added and not multiplied, because the product of a microscope's
-// scales would overflow. A divisor of 0 makes `offsets` infinite or NaN, so it needs a test of its
-// own only under -ffast-math, which assumes that neither occurs.
+// scales would overflow. A divisor of 0 makes `offsets` infinite or NaN, unless fast math has
+// replaced 0 times infinity with 0. So there the reciprocals join the sum.
 template <class T>
 inline bool isClosedFormValid(T xDivisor, T yDivisor, T zDivisor, T offsets) noexcept {
-#if defined(__FAST_MATH__) || defined(_M_FP_FAST) ||                                               \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-    if (xDivisor == 0 || yDivisor == 0 || zDivisor == 0) {
-        return false;
-    }
+#if defined(FRUSTA_FAST_MATH)
+    offsets += 1 / xDivisor + 1 / yDivisor + 1 / zDivisor;
 #endif
-    return std::abs((xDivisor + yDivisor) + (zDivisor + offsets)) <= T(largest<T>);
+    return allFinite((xDivisor + yDivisor) + (zDivisor + offsets));
 }
 
 // Inverts any matrix in double, or fails. It is kept out of line, so that the closed forms are

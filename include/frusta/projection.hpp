@@ -67,12 +67,19 @@
 #include <xmmintrin.h>
 #endif
 
+// Fast math lets the compiler assume that no value is a NaN or an infinity.
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST) ||                                               \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#define FRUSTA_FAST_MATH
+#include <cstring>
+#endif
+
 /// frusta's major version. CMake reads the package's version from these three macros.
 #define FRUSTA_VERSION_MAJOR 1
 /// frusta's minor version, which goes up when names are added.
 #define FRUSTA_VERSION_MINOR 2
 /// frusta's patch version, which goes up for a release that only fixes faults.
-#define FRUSTA_VERSION_PATCH 0
+#define FRUSTA_VERSION_PATCH 1
 
 // The builders are always inlined, so that a constant convention folds away. The error path is
 // never inlined, so that it stays out of the caller's code.
@@ -645,16 +652,69 @@ constexpr double minimum(double a, double b) noexcept {
     return a < b ? a : b;
 }
 
+// In a plain build a NaN fails every comparison, and an infinity exceeds every finite limit, which
+// is how the rules reject them. Under fast math such a comparison may go either way, or be removed.
+// There, isComparable() and fitsIn() read a value's bits instead. Call them before any comparison
+// of that value, since the compiler may carry what it has assumed from one into later code.
+#if defined(FRUSTA_FAST_MATH)
+// Returns the bits of a number's magnitude. As integers these sort as the magnitudes do, with
+// infinity next and every NaN last.
+inline std::uint64_t magnitudeBits(double value) noexcept {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    return bits & 0x7fff'ffff'ffff'ffff;
+}
+
+// Returns magnitudeBits() through a volatile, so the compiler cannot assume that they are finite.
+inline std::uint64_t hiddenMagnitudeBits(double value) noexcept {
+    const volatile std::uint64_t hidden = magnitudeBits(value);
+    return hidden;
+}
+#endif
+
+// Returns false for a NaN under fast math. In a plain build, any value is safe to compare.
+constexpr bool isComparable([[maybe_unused]] double value) noexcept {
+#if defined(FRUSTA_FAST_MATH)
+    if (!__builtin_is_constant_evaluated()) {
+        return hiddenMagnitudeBits(value) <= 0x7ff0'0000'0000'0000; // The bits of infinity.
+    }
+#endif
+    return true;
+}
+
+// Returns whether a number that cannot be negative is finite and within the range of T.
+template <class T>
+constexpr bool magnitudeFitsIn(double size) noexcept {
+#if defined(FRUSTA_FAST_MATH)
+    if (!__builtin_is_constant_evaluated()) {
+        return hiddenMagnitudeBits(size) <= magnitudeBits(largest<T>);
+    }
+#endif
+    return size <= largest<T>;
+}
+
+// Returns whether a value is finite and within the range of T.
+template <class T>
+constexpr bool fitsIn(double value) noexcept {
+    return magnitudeFitsIn<T>(magnitude(value));
+}
+
+// Returns false for NaN. Clang warns at std::isnan under -ffast-math, and GCC 12 folds
+// x > 0 || x <= 0 to true, so neither of those will do.
+constexpr bool isNumber(double value) noexcept {
+    return isComparable(value) && magnitude(value) >= 0;
+}
+
 // Returns whether no value is NaN or infinite.
 template <class... T>
 constexpr bool allFinite(T... values) noexcept {
-    return ((magnitude(double(values)) <= largest<T>) && ...);
+    return (fitsIn<T>(double(values)) && ...);
 }
 
 // Returns whether every value is finite and greater than 0.
 template <class... T>
 constexpr bool allPositive(T... values) noexcept {
-    return ((values > 0 && allFinite(values)) && ...);
+    return ((allFinite(values) && values > 0) && ...);
 }
 
 // The tangent of an angle from 0 to 90 degrees, as the fraction rise / run.
@@ -725,10 +785,11 @@ constexpr Bounds boundsOf(const BasicOrthographicOptions<T>& options) noexcept {
 }
 
 // Returns whether the frustum has a width, a height and valid planes, so that termsOf() can divide
-// by them. A NaN edge passes here; it makes a term NaN, which termsFitIn() rejects.
+// by them. A NaN edge or near plane may pass here: it makes a term NaN, which termsFitIn() rejects.
+// A NaN far plane might be taken for an infinite one, and leave no trace in the terms.
 constexpr bool hasVolume(const Bounds& bounds) noexcept {
     return bounds.left != bounds.right && bounds.bottom != bounds.top &&
-           bounds.farPlane > bounds.nearPlane &&
+           isComparable(bounds.farPlane) && bounds.farPlane > bounds.nearPlane &&
            (bounds.isPerspective ? bounds.nearPlane > 0 : bounds.farPlane < double(infiniteFar));
 }
 
@@ -743,7 +804,7 @@ FRUSTA_INLINE constexpr bool termsFitIn(const Terms& terms) noexcept {
     const double x = magnitude(terms.xScale);
     const double y = magnitude(terms.yScale);
     const double z = magnitude(terms.isPerspective ? terms.zOffset : terms.zScale);
-    return x + y + z <= largest<T> && minimum(minimum(x, y), z) >= smallest<T> &&
+    return magnitudeFitsIn<T>(x + y + z) && minimum(minimum(x, y), z) >= smallest<T> &&
            (sizeof(T) < sizeof(double) || allFinite(terms.xOffset, terms.yOffset, terms.zOffset));
 }
 
@@ -857,13 +918,12 @@ constexpr Error checkPlanes(T nearPlane, T farPlane, bool isPerspective, Report 
     if (isPerspective && nearPlane <= 0) {
         return report(Error::NearPlaneNotPositive, "nearPlane = %g", nearPlane);
     }
+    if (!isNumber(farPlane)) {
+        return report(Error::FarPlaneNotANumber, "farPlane = %g", farPlane);
+    }
     if (farPlane <= nearPlane) {
         return report(Error::FarPlaneNotBeyondNear, "nearPlane = %g, farPlane = %g", nearPlane,
                       farPlane);
-    }
-    // Only a NaN fails both the comparison above and this one.
-    if (!(farPlane > nearPlane)) {
-        return report(Error::FarPlaneNotANumber, "farPlane = %g", farPlane);
     }
     if (!isPerspective && farPlane >= T(infiniteFar)) {
         return report(Error::OrthographicFarPlaneInfinite, "farPlane = %g", farPlane);
@@ -888,7 +948,7 @@ constexpr Error checkBounds(const Bounds& bounds, Convention convention, Report 
 }
 
 constexpr bool isFieldOfView(Angle angle) noexcept {
-    return angle.degrees() > 0 && angle.degrees() < 180;
+    return isComparable(angle.degrees()) && angle.degrees() > 0 && angle.degrees() < 180;
 }
 
 // Checks every rule of a symmetric perspective, and reports the first that is broken.

@@ -173,7 +173,8 @@ Error checkOptions(const BasicCascadeOptions<T>& options, Report report) {
     if (options.resolution < 8) {
         return report(Error::ResolutionTooSmall, "resolution = %g", options.resolution);
     }
-    if (!(options.casterReach >= 0 && options.casterReach < T(infiniteFar))) {
+    if (!(isComparable(options.casterReach) && options.casterReach >= 0 &&
+          options.casterReach < T(infiniteFar))) {
         return report(Error::CasterReachOutOfRange, "casterReach = %g", options.casterReach);
     }
     return Error::Ok;
@@ -332,7 +333,8 @@ std::common_type_t<T, Near, Far> cascadeSplit(int index, int count, Near nearDis
     }
     // Logarithmic spacing needs a positive start.
     const double largestShare = from > 0 ? 1 : 0;
-    if (!(logarithmicShare >= 0 && logarithmicShare <= largestShare)) {
+    if (!(detail::isComparable(logarithmicShare) && logarithmicShare >= 0 &&
+          logarithmicShare <= largestShare)) {
         detail::fail(function, Error::LogarithmicShareOutOfRange,
                      "logarithmicShare = %g, nearDistance = %g", logarithmicShare, from);
     }

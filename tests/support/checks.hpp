@@ -83,21 +83,21 @@ inline bool contains(const std::string& text, const std::string& part) {
     return text.find(part) != std::string::npos;
 }
 
-/// Returns whether this build can be given the input that causes an error. `given` is how the
-/// message quotes that input.
-inline bool canCause(frusta::Error error, const std::string& given) {
-    const bool isNonFinite = error == frusta::Error::MatrixNotFinite || contains(given, " nan") ||
-                             contains(given, " inf") || contains(given, " -inf");
-    return !isNonFinite || runsNonFinite();
+/// Returns the error that `call` throws, or Error::Ok.
+template <class Call>
+frusta::Error errorOf(Call call) {
+    try {
+        (void)call();
+        return frusta::Error::Ok;
+    } catch (const frusta::InvalidArgument& thrown) {
+        return thrown.error();
+    }
 }
 
 /// Checks that `call` throws InvalidArgument with the code `error`, and that the message contains
 /// both the rule and `given`, the offending value.
 template <class Call>
 void checkThrows(frusta::Error error, const std::string& given, Call call) {
-    if (!canCause(error, given)) {
-        return;
-    }
     CAPTURE(given);
     try {
         call();

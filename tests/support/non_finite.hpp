@@ -1,9 +1,10 @@
 // NaN and infinity in tests that must also run under -ffast-math.
 //
-// That flag makes it undefined to pass either to frusta, and gives the sign of a zero no meaning. A
-// test of nothing else is tagged [nonfinite], and tests/toolchains/run leaves it out there. A test
-// that has other input too asks runsNonFinite() or passable(). Both ways, it is reported as not
-// run.
+// There frusta still rejects either in a field or a matrix. But it is undefined to pass one to a
+// query on a point or a shape, subnormal numbers may count as 0, and the sign of a zero has no
+// meaning. A test of nothing else is tagged [nonfinite], and tests/toolchains/run leaves it out
+// there. A test that has other input too asks runsNonFinite() or passable(). Both ways, it is
+// reported as not run.
 #pragma once
 
 #include "catch.hpp"
@@ -18,15 +19,17 @@
 
 namespace test {
 
-#if defined(__FAST_MATH__)
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST)
 inline constexpr bool isFastMath = true;
 #else
 inline constexpr bool isFastMath = false;
 #endif
 
-// These are made from their bits, because Clang warns at infinity() under -ffast-math.
-inline constexpr float infinity = std::bit_cast<float>(0x7f80'0000U);
-inline constexpr float notANumber = std::bit_cast<float>(0x7fc0'0000U);
+// These are made from their bits at run time. Under -ffast-math, a compiler that can see such a
+// value may replace it with any other.
+inline const volatile std::uint32_t floatInfinityBits = 0x7f80'0000U, floatNaNBits = 0x7fc0'0000U;
+inline const float infinity = std::bit_cast<float>(std::uint32_t(floatInfinityBits));
+inline const float notANumber = std::bit_cast<float>(std::uint32_t(floatNaNBits));
 
 /// Returns the bits of a number, widened to double. It reads them through a volatile from where the
 /// number is stored, so the compiler cannot assume that they are finite.
@@ -57,7 +60,7 @@ bool isPositiveInfinity(const T& value) {
     return bitsOf(value) == infinityBits;
 }
 
-/// Returns whether a check may rely on a NaN, an infinity, a subnormal number or an overflow. Under
+/// Returns whether a check may query a NaN or an infinity, or rely on a subnormal number. Under
 /// -ffast-math it may not, and this says so once for each test.
 inline bool runsNonFinite() {
     if (isFastMath) {
@@ -70,7 +73,7 @@ inline bool runsNonFinite() {
     return !isFastMath;
 }
 
-/// Returns the values that may be passed to frusta in this build.
+/// Returns the values that may be passed to a query in this build.
 template <class T>
 std::vector<T> passable(std::initializer_list<T> values) {
     std::vector<T> kept;

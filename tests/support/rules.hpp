@@ -5,6 +5,7 @@
 #include "checks.hpp"
 
 #include <frusta/cameras.hpp>
+#include <frusta/shadows.hpp>
 
 #include <bit>
 
@@ -23,6 +24,12 @@ auto build(const Options& options) {
         return perspectiveFromIntrinsics(options);
     } else if constexpr (requires { perspectiveFromLens(options); }) {
         return perspectiveFromLens(options);
+    } else if constexpr (requires { options.lightDirection; }) {
+        return cascadeCamera(Camera{}.projection(), glm::mat4(1), frusta::vulkan, options)
+            .projection;
+    } else if constexpr (requires { cubeFaceCamera({}, {}, options); }) {
+        return cubeFaceCamera(frusta::CubeFace::PositiveX, frusta::PixelOrigin::TopLeft, options)
+            .projection;
     } else {
         return screenCamera(options).projection;
     }
@@ -30,9 +37,6 @@ auto build(const Options& options) {
 
 template <class Options>
 void checkRule(const Options& options, frusta::Error error, const std::string& given) {
-    if (!canCause(error, given)) {
-        return;
-    }
     CHECK(validate(options) == error);
     checkThrows(error, given, [&] { return build(options); });
 }

@@ -160,9 +160,7 @@ TEST_CASE("withObliqueNearPlane rejects a plane that is invalid or faces the cam
         checkRejected(Error::PlaneFacesCamera, -tiltedPlane(c));
         checkRejected(Error::PlaneFacesCamera, {0, 1, 0, 0}); // Seen edge on.
         checkRejected(Error::PlaneOutOfRange, {0, 0, 0, -1});
-        if (runsNonFinite()) {
-            checkRejected(Error::PlaneOutOfRange, {0, 0, 1, notANumber});
-        }
+        checkRejected(Error::PlaneOutOfRange, {0, 0, 1, notANumber});
         // An orthographic projection's near plane may lie behind the camera.
         const glm::vec4 behind(0, 0, c.forward(), 1);
         if (c.isPerspective()) {

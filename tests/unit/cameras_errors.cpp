@@ -91,8 +91,8 @@ TEST_CASE("the field of view conversions reject an invalid angle or aspect ratio
 }
 
 TEMPLATE_TEST_CASE(
-    "random bits give a camera builder a usable matrix or the error that validate reports",
-    "[nonfinite]", float, double) {
+    "random bits give a camera builder a usable matrix or the error that validate reports", "",
+    float, double) {
     using T = TestType;
     Random random;
     const auto any = [&](int ordinary) {

@@ -14,16 +14,6 @@ namespace {
 
 constexpr Viewport viewport{.width = 64, .height = 48};
 
-template <class Call>
-Error errorOf(Call call) {
-    try {
-        (void)call();
-        return Error::Ok;
-    } catch (const InvalidArgument& thrown) {
-        return thrown.error();
-    }
-}
-
 // Checks both overloads against their constructors, and returns the Projector's error.
 template <class P, class V, class Area>
 Error agreedError(const P& p, const V& view, const Area& area, Convention c) {
@@ -66,11 +56,12 @@ TEMPLATE_TEST_CASE("validate names the rule that a bad matrix or viewport breaks
         CHECK(errorFor(p, view, {}) == Error::ViewportOutOfRange);
         CHECK(errorFor(p, view, {0, 48, 64, -48}) == Error::ViewportOutOfRange);
         CHECK(errorFor(p, view, {0, 0, 64, 48, 1, 1}) == Error::ViewportDepthsOutOfRange);
-        if (runsNonFinite()) {
-            const Mat<T> straightDown = glm::lookAt(Vec3<T>(0, 5, 0), Vec3<T>(0), Vec3<T>(0, 1, 0));
-            CHECK(errorFor(p, straightDown) == Error::MatrixNotFinite);
-            CHECK(errorFor(p * straightDown, Mat<T>(1)) == Error::MatrixNotFinite);
-        }
+        // Looking straight down, along the up vector, leaves no x axis.
+        const volatile T zero = 0;
+        const Mat<T> straightDown =
+            glm::lookAt(Vec3<T>(zero, 5, zero), Vec3<T>(0), Vec3<T>(0, 1, 0));
+        CHECK(errorFor(p, straightDown) == Error::MatrixNotFinite);
+        CHECK(errorFor(p * straightDown, Mat<T>(1)) == Error::MatrixNotFinite);
     }
 }
 
@@ -89,8 +80,20 @@ TEST_CASE("validate takes mixed precision and any qualifier, and goes by the wid
     STATIC_REQUIRE(noexcept(validate(p, p, vulkan)) && noexcept(validate(p, p, viewport, vulkan)));
 }
 
-TEMPLATE_TEST_CASE("random bits in a camera give the error that validate reports", "[nonfinite]",
-                   float, double) {
+TEST_CASE("a view whose inverse overflows is out of range") {
+    // This puts the eye at x = -1e600.
+    glm::dmat4 view(1);
+    view[0][0] = 1e-300;
+    view[3][0] = 1e300;
+    for (const Camera& c : allCameras()) {
+        CHECK(validate(c.projection<double>(), view, c.convention) == Error::ResultOutOfRange);
+        CHECK(agreedError(c.projection<double>(), view, viewport, c.convention) ==
+              Error::ResultOutOfRange);
+    }
+}
+
+TEMPLATE_TEST_CASE("random bits in a camera give the error that validate reports", "", float,
+                   double) {
     using T = TestType;
     Random random;
     std::map<Error, int> counts;

@@ -521,8 +521,7 @@ TEMPLATE_TEST_CASE("a singular or non-finite product is rejected in every spelli
     }
 }
 
-TEMPLATE_TEST_CASE("an error names the entry of a view that is not finite", "[nonfinite]", float,
-                   double) {
+TEMPLATE_TEST_CASE("an error names the entry of a view that is not finite", "", float, double) {
     for (int i = 0; i < 16; ++i) {
         for (const float bad : {notANumber, infinity, -infinity}) {
             auto view = viewFrom<TestType>();
@@ -535,7 +534,7 @@ TEMPLATE_TEST_CASE("an error names the entry of a view that is not finite", "[no
     }
 }
 
-TEST_CASE("an error quotes an infinite last entry of the view as it was given", "[nonfinite]") {
+TEST_CASE("an error quotes an infinite last entry of the view as it was given") {
     glm::mat4 view = viewFrom<float>();
     view[3][3] = infinity;
     checkThrows(Error::MatrixNotFinite, "view[3][3] = inf",

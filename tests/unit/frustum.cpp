@@ -181,7 +181,7 @@ TEMPLATE_TEST_CASE("equal distances give the frustum's cross-section twice", "",
             }
         }
     }
-    for (const float distance : passable({-1.0f, notANumber, infinity, float(infiniteFar)})) {
+    for (const float distance : {-1.0f, notANumber, infinity, infiniteFar}) {
         checkThrows(Error::DistancesOutOfRange, "fromDistance = ", [&] {
             (void)frustumCorners(Camera{}.projection(), glm::mat4(1), vulkan, distance, distance);
         });
@@ -268,9 +268,6 @@ TEST_CASE("Frustum and frustumCorners reject invalid matrices and distances") {
     checkThrows(Error::MatrixSingular, "a view", [&] { (void)frustumCorners(p, zero, vulkan); });
     for (const glm::vec2 d : std::initializer_list<glm::vec2>{
              {5, 2}, {-1, 2}, {notANumber, 2}, {1, notANumber}, {1, infinity}, {1, infiniteFar}}) {
-        if (!(isFinite(d.x) && isFinite(d.y)) && !runsNonFinite()) {
-            continue;
-        }
         checkThrows(Error::DistancesOutOfRange, "fromDistance = ", [&] {
             (void)frustumCorners(p, identity, vulkan, d.x, d.y);
         });

@@ -113,9 +113,6 @@ TEST_CASE("decompose has no value for a matrix that no builder makes") {
                                 (c.isPerspective() ? i / 2 == 4 : i / 2 == 6);
             // Any positive w is a factor on the rest.
             const bool isFactor = i == (c.isPerspective() ? 11 : 15);
-            if (isFree && !runsNonFinite()) {
-                continue;
-            }
             entry = isFree ? notANumber : isFactor ? 0 : entry + 0.5f;
             CHECK_FALSE(decompose(m, c.convention));
         }
@@ -190,9 +187,7 @@ TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) 
         wrong.depthOrder = opposite(wrong.depthOrder);
         CHECK(faultsIn(explain(p, wrong)) == "is reversed");
         CHECK(faultsIn(explain(glm::transpose(p), c.convention)) == "transposed");
-        if (runsNonFinite()) {
-            CHECK(faultsIn(explain(p * TestType(infinity), c.convention)) == "not finite");
-        }
+        CHECK(faultsIn(explain(p * TestType(infinity), c.convention)) == "not finite");
         CHECK(explain(p * TestType(4), c.convention) == healthy);
     }
 }
@@ -270,7 +265,7 @@ TEST_CASE("a flip that may be meant is not called a fault") {
               .starts_with("The image is upside down."));
 }
 
-TEMPLATE_TEST_CASE("explain and decompose take any bit patterns", "[nonfinite]", float, double) {
+TEMPLATE_TEST_CASE("explain and decompose take any bit patterns", "", float, double) {
     Random random;
     for (const Camera& c : allCameras()) {
         for (int round = 0; round < 100; ++round) {

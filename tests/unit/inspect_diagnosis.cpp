@@ -411,7 +411,7 @@ TEMPLATE_TEST_CASE("uncertainty limits the digits that are claimed", "", float, 
     CHECK(explain(glm::mat<4, 4, TestType, glm::mediump>(m), convention, uncertainty) == text);
     CHECK(explain(m, convention, glm::mat<4, 4, TestType, glm::mediump>(uncertainty)) == text);
 
-    for (const float bad : passable({notANumber, infinity, -infinity})) {
+    for (const float bad : {notANumber, infinity, -infinity}) {
         Mat<TestType> spoiled = uncertainty;
         spoiled[1][0] = bad;
         CHECK(explain(m, convention, spoiled) ==

@@ -98,9 +98,7 @@ TEST_CASE("there are no intrinsics for what no pinhole makes") {
               preRotated(p, SurfaceRotation::Rotate180, c.convention)}) {
             CHECK_FALSE(intrinsicsOf(m, {640, 480}, c.convention));
         }
-        if (runsNonFinite()) {
-            CHECK_FALSE(intrinsicsOf(glm::mat4(notANumber), {640, 480}, c.convention));
-        }
+        CHECK_FALSE(intrinsicsOf(glm::mat4(notANumber), {640, 480}, c.convention));
         CHECK(intrinsicsOf(p, {640, 480}, c.convention).has_value() == c.isPerspective());
     }
     checkThrows(Error::ImageSizeOutOfRange, "imageSize = 640, 0",
@@ -190,9 +188,7 @@ TEST_CASE("glm's product gives back glm's view, and a matrix that is not a camer
     for (const glm::dmat4& m : {glm::dmat4(0), glm::dmat4(-1), -p * view}) {
         CHECK_FALSE(splitViewProjection(m, openGL));
     }
-    if (runsNonFinite()) {
-        CHECK_FALSE(splitViewProjection(glm::dmat4(notANumber), openGL));
-        CHECK_FALSE(splitViewProjection(p * double(infinity), openGL));
-    }
+    CHECK_FALSE(splitViewProjection(glm::dmat4(notANumber), openGL));
+    CHECK_FALSE(splitViewProjection(p * double(infinity), openGL));
     STATIC_REQUIRE(std::is_same_v<ScreenCamera, CameraMatrices>);
 }

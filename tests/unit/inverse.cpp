@@ -75,6 +75,13 @@ TEST_CASE("a matrix with a tiny determinant is still inverted") {
     }
 }
 
+TEST_CASE("a matrix is singular even if elimination rounds the entry that shows it to 0") {
+    // 1.0 / 3 is (1 - 2^-54) / 3, so the third row is exactly the first less 3 times the second.
+    // Clearing the first column leaves -2^-54 / 3 in the second row, which is computed as 0.
+    const glm::dmat4 m = rows({3, 1, 0, 0}, {1, 1.0 / 3, 1, 0}, {0, 0x1p-54, -3, 0}, {0, 0, 0, 1});
+    checkThrows(Error::MatrixSingular, "diagonal", [&] { (void)inverseProjection(m); });
+}
+
 TEMPLATE_TEST_CASE("inverseProjection rejects a singular or non-finite matrix", "", float, double) {
     const auto checkRejected = [](Error error, const std::string& given, const Mat<TestType>& m) {
         checkThrows(error, given, [&] { (void)inverseProjection(m); });

@@ -132,8 +132,7 @@ TEST_CASE("right-handed y-up matrices agree with glm") {
 TEMPLATE_TEST_CASE("every way to ask for an infinite far plane gives the limit matrix", "", float,
                    double) {
     using T = TestType;
-    for (const T farPlane :
-         passable({T(infiniteFar), T(infinity), std::numeric_limits<T>::max()})) {
+    for (const T farPlane : {T(infiniteFar), T(infinity), std::numeric_limits<T>::max()}) {
         for (const T n : {T(0.1), T(2)}) {
             CHECK(within(
                 2e-7, perspective<T>({Degrees{40}, 1, n, farPlane}),
@@ -215,7 +214,8 @@ TEST_CASE("the presets, defaults and angles are as documented") {
 TEST_CASE("builders and validate are constant expressions") {
     STATIC_REQUIRE(validate({.aspectRatio = 0}) == Error::AspectRatioOutOfRange);
     STATIC_REQUIRE(validate(OrthographicOptions{.left = 1}) == Error::LeftEqualsRight);
-    STATIC_REQUIRE(validate({.aspectRatio = 2, .farPlane = infinity}) == Error::Ok);
+    constexpr auto constantInfinity = std::bit_cast<float>(0x7f80'0000U);
+    STATIC_REQUIRE(validate({.aspectRatio = 2, .farPlane = constantInfinity}) == Error::Ok);
 #if GLM_HAS_CONSTEXPR
     constexpr glm::mat4 symmetric = perspective({Degrees{90}, 2, 1, infiniteFar});
     constexpr glm::dmat4 asymmetric = perspective<double>({-1, 3, -6, 2, 2, 10});

@@ -8,7 +8,7 @@ namespace {
 
 template <class Options>
 void checkEdgeRules() {
-    for (const float bad : passable({notANumber, infinity, -infinity})) {
+    for (const float bad : {notANumber, infinity, -infinity}) {
         const std::string value = isNaN(bad) ? "nan" : bad > 0 ? "inf" : "-inf";
         checkRule(Options{.left = bad}, Error::EdgeNotFinite, "left = " + value);
         checkRule(Options{.right = bad}, Error::EdgeNotFinite, "right = " + value);
@@ -48,7 +48,7 @@ TEMPLATE_TEST_CASE("a field of view must lie strictly between 0 and 180 degrees"
     using Options = BasicPerspectiveOptions<TestType>;
     constexpr Error error = Error::VerticalFieldOfViewOutOfRange;
     for (const double bad :
-         passable({0.0, -30.0, 180.0, 400.0, -400.0, double(infinity), double(notANumber)})) {
+         {0.0, -30.0, 180.0, 400.0, -400.0, double(infinity), double(notANumber)}) {
         checkRule(Options{Degrees{bad}}, error, "verticalFieldOfView = ");
     }
     checkRule(Options{Radians{std::acos(-1.0)}}, error, "= 180 degrees");
@@ -61,8 +61,7 @@ TEMPLATE_TEST_CASE("a field of view must lie strictly between 0 and 180 degrees"
 TEMPLATE_TEST_CASE(
     "a minimized window's aspect ratio is rejected, and the message names aspectRatio", "", float,
     double) {
-    for (const float bad :
-         passable({notANumber, infinity, 0.0f, -1.5f})) { // 0 / 0, 800 / 0, 0 / 600
+    for (const float bad : {notANumber, infinity, 0.0f, -1.5f}) { // 0 / 0, 800 / 0, 0 / 600
         checkRule(BasicPerspectiveOptions<TestType>{.aspectRatio = bad},
                   Error::AspectRatioOutOfRange, "got aspectRatio = ");
     }
@@ -93,7 +92,7 @@ TEST_CASE("only orthographic allows nearPlane <= 0, and only perspective an infi
                   "nearPlane = ");
         CHECK(validate(OrthographicOptions{.nearPlane = n}) == Error::Ok);
     }
-    for (const float f : passable({infiniteFar, infinity})) {
+    for (const float f : {infiniteFar, infinity}) {
         checkRule(OrthographicOptions{.farPlane = f}, Error::OrthographicFarPlaneInfinite,
                   "farPlane = ");
         checkRule(BasicOrthographicOptions<double>{.farPlane = f},
@@ -118,8 +117,8 @@ TEST_CASE("a matrix that would overflow or underflow its scalar type is rejected
 }
 
 TEMPLATE_TEST_CASE(
-    "random bits give a core builder a usable matrix or the error that validate reports",
-    "[nonfinite]", float, double) {
+    "random bits give a core builder a usable matrix or the error that validate reports", "", float,
+    double) {
     using T = TestType;
     Random random;
     const auto any = [&] { return anyNumber<T>(random); };

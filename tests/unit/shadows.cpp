@@ -461,9 +461,7 @@ TEMPLATE_TEST_CASE("a direction is drawn at the texel where a cube map sampler l
 TEST_CASE("the shadow functions throw on an invalid field and name it") {
     const glm::mat4 p = Camera{}.projection(), identity(1);
     const auto cascade = [&](Error error, const std::string& given, const CascadeOptions& options) {
-        if (canCause(error, given)) {
-            CHECK(validate(options) == error);
-        }
+        CHECK(validate(options) == error);
         checkThrows(error, given, [&] { (void)cascadeCamera(p, identity, vulkan, options); });
     };
     const glm::vec3 down(0, -1, 0);
@@ -472,7 +470,7 @@ TEST_CASE("the shadow functions throw on an invalid field and name it") {
     cascade(Error::DistancesOutOfRange, "fromDistance = 2, toDistance = 2", {down, 2, 2});
     cascade(Error::DistancesOutOfRange, "toDistance = 3.4", {down, 2, infiniteFar});
     cascade(Error::ResolutionTooSmall, "resolution = 7", {down, 1, 2, 7});
-    for (const float reach : passable({-1.0f, notANumber, infinity})) {
+    for (const float reach : {-1.0f, notANumber, infinity}) {
         cascade(Error::CasterReachOutOfRange, "casterReach = ", {down, 1, 2, 64, reach});
     }
     CHECK(validate({.lightDirection = down, .toDistance = 1}) == Error::Ok);
@@ -487,11 +485,11 @@ TEST_CASE("the shadow functions throw on an invalid field and name it") {
         checkThrows(Error::CascadeIndexOutOfRange,
                     "index = ", [&] { (void)cascadeSplit(bad.x, bad.y, 1, 9); });
     }
-    for (const float bad : passable({0.5f, infinity, infiniteFar, notANumber})) {
+    for (const float bad : {0.5f, infinity, infiniteFar, notANumber}) {
         checkThrows(Error::DistancesOutOfRange,
                     "farDistance = ", [&] { (void)cascadeSplit(1, 4, 1, bad); });
     }
-    for (const float bad : passable({-0.1f, 1.1f, notANumber})) {
+    for (const float bad : {-0.1f, 1.1f, notANumber}) {
         checkThrows(Error::LogarithmicShareOutOfRange,
                     "logarithmicShare = ", [&] { (void)cascadeSplit(1, 4, 1, 9, bad); });
     }
@@ -499,9 +497,7 @@ TEST_CASE("the shadow functions throw on an invalid field and name it") {
                 [] { (void)cascadeSplit(1, 4, 0, 9); });
 
     const auto cube = [&](Error error, const std::string& given, const CubeOptions& options) {
-        if (canCause(error, given)) {
-            CHECK(validate(options) == error);
-        }
+        CHECK(validate(options) == error);
         checkThrows(error, given, [&] {
             (void)cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, options);
         });

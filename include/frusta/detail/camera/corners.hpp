@@ -30,7 +30,7 @@ inline Corners cornersOf(const char* function, const ProjectionFrame& frame) {
 
 // Returns whether two distances are finite and in increasing order.
 constexpr bool areDistances(double from, double to) noexcept {
-    return allFinite(from) && from < to && to < double(infiniteFar);
+    return allFinite(from, to) && from < to && to < double(infiniteFar);
 }
 
 // Returns the corners of the slice between two distances, in eye space. Fails if the distances are
@@ -39,7 +39,7 @@ inline Corners cornersOf(const char* function, const ProjectionFrame& frame, dou
                          double to) {
     const DistanceFrame distanceFrame(frame);
     // Equal distances are allowed here, and give one cross-section twice.
-    const bool isInOrder = allFinite(from) && from <= to && to < double(infiniteFar);
+    const bool isInOrder = allFinite(from, to) && from <= to && to < double(infiniteFar);
     if (!isInOrder || distanceFrame.wAt(from) < 0 || distanceFrame.wAt(to) < 0) {
         fail(function, Error::DistancesOutOfRange, "fromDistance = %g, toDistance = %g", from, to);
     }

@@ -78,6 +78,7 @@ FRUSTA_INLINE bool eliminateColumn(EliminationRow (&rows)[4]) noexcept {
         }
     }
     for (int r = K + 1; r < 4; ++r) {
+        // An entry that was only rounded to 0 needs no clearing, but its error still spreads.
         if (rows[r].entries[K] != 0 || rows[r].error[K] != 0) {
             addError<K>(rows[r], rows[K], magnitude(clearEntry<K>(rows[r], rows[K])));
         }
@@ -107,8 +108,8 @@ struct Inversion {
 };
 
 inline Inversion invert(const glm::dmat4& m) noexcept {
-    const std::optional<glm::dmat4> inverse = tryInverse(m);
-    if (!inverse || !fitsIn<double>(m)) {
+    const std::optional<glm::dmat4> inverse = fitsIn<double>(m) ? tryInverse(m) : std::nullopt;
+    if (!inverse) {
         return {glm::dmat4(1), Error::MatrixSingular};
     }
     return {*inverse, fitsIn<double>(*inverse) ? Error::Ok : Error::ResultOutOfRange};

@@ -23,7 +23,11 @@ inline glm::dmat4 fromRows(const glm::dvec4& x, const glm::dvec4& y, const glm::
 }
 
 inline bool isIdentity(const glm::dmat4& m) noexcept {
-    return m == glm::dmat4(1);
+    const auto equals = [](const glm::dvec4& column, const glm::dvec4& expected) {
+        return isComparable(column.x + column.y + column.z + column.w) && column == expected;
+    };
+    return equals(m[0], {1, 0, 0, 0}) && equals(m[1], {0, 1, 0, 0}) && equals(m[2], {0, 0, 1, 0}) &&
+           equals(m[3], {0, 0, 0, 1});
 }
 
 // Returns the absolute value of each component. glm::abs compiles to a comparison and a branch.
@@ -102,19 +106,25 @@ inline glm::dvec3 unit(const glm::dvec3& v) noexcept {
 // Returns whether every component is finite and within the range of T.
 template <class T, glm::length_t N>
 FRUSTA_INLINE bool fitsIn(const glm::vec<N, double>& v) noexcept {
-    const auto fits = [](double value) { return magnitude(value) <= largest<T>; };
-    bool all = fits(v.x) && fits(v.y);
+    bool all = fitsIn<T>(v.x) && fitsIn<T>(v.y);
     if constexpr (N > 2) {
-        all = all && fits(v.z);
+        all = all && fitsIn<T>(v.z);
     }
     if constexpr (N > 3) {
-        all = all && fits(v.w);
+        all = all && fitsIn<T>(v.w);
     }
     return all;
 }
 template <class T>
 bool fitsIn(const glm::dmat4& m) noexcept {
+#if defined(FRUSTA_FAST_MATH)
+    // Reading bits is slower than comparing, so they are read once, of a sum. A NaN or an infinity
+    // spreads through it. It may also reject entries within a factor of 16 of overflow.
+    const glm::dvec4 sum = absolute(m[0]) + absolute(m[1]) + absolute(m[2]) + absolute(m[3]);
+    return magnitudeFitsIn<T>(sum.x + sum.y + sum.z + sum.w);
+#else
     return fitsIn<T>(m[0]) && fitsIn<T>(m[1]) && fitsIn<T>(m[2]) && fitsIn<T>(m[3]);
+#endif
 }
 
 // Rounds each component to T, and returns it as a double. The values pass through a volatile

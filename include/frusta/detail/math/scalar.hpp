@@ -63,12 +63,6 @@ inline double notANumber() noexcept {
     return fromBits(0x7ff8'0000'0000'0000);
 }
 
-// Returns false for NaN. Clang warns at std::isnan under -ffast-math, and GCC 12 folds
-// x > 0 || x <= 0 to true, so neither of those will do.
-constexpr bool isNumber(double x) noexcept {
-    return magnitude(x) >= 0;
-}
-
 // Returns the greater of two numbers, or b if either is NaN.
 constexpr double maximum(double a, double b) noexcept {
     return a > b ? a : b;
