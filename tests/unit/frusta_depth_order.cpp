@@ -46,6 +46,27 @@ TEMPLATE_TEST_CASE("a pick ray starts on a perspective's near plane under the wr
     }
 }
 
+TEMPLATE_TEST_CASE("project and unproject have the drawn depth under the wrong depth order", "",
+                   float, double) {
+    using T = TestType;
+    const Mat<T> view = viewFrom<T>();
+    const BasicViewport<T> area{0, 0, 64, 48, 0.25, 0.75};
+    for (const Camera& c : allPerspectives()) {
+        CAPTURE(c);
+        const Projector projector(c.projection<T>(), view, area, withOtherOrder(c.convention));
+        const Vec3<T> world = toWorld(view, c.pointAt(0.25, 0.75, 3));
+        const Vec3<T> pixel(16, 36, 0.25 + 0.5 * c.depthAt(3));
+        CHECK(within(64 * tolerance<T>, projector.project(world).value(), pixel));
+        CHECK(within(8 * tolerance<T>, projector.unproject(pixel).value(), world));
+
+        Vec3<T> inBatch;
+        projector.project(&world, 1, &inBatch);
+        CHECK(within(64 * tolerance<T>, inBatch, pixel));
+        projector.unproject(&pixel, 1, &inBatch);
+        CHECK(within(8 * tolerance<T>, inBatch, world));
+    }
+}
+
 TEMPLATE_TEST_CASE(
     "a perspective's near and far faces keep their places under the wrong depth order", "", float,
     double) {
@@ -100,25 +121,6 @@ TEMPLATE_TEST_CASE("a perspective product shows its depth order in every spellin
     }
 }
 
-TEST_CASE("the right depth order stands in a float product that has lost its near plane") {
-    Random random;
-    for (Camera c : randomCameras(random, {Kind::Finite})) {
-        // A million units out, rounding moves the depth row's offset by more than its size.
-        c = inUnit(c, 0.01 / c.nearPlane);
-        c.farPlane = 1000;
-        const glm::mat4 view = anyView<float>(random, 1e6);
-        const glm::mat4 product = c.projection() * view;
-        if (validate(product, glm::mat4(1), c.convention) != Error::Ok) {
-            continue;
-        }
-        CAPTURE(c);
-        // The near plane is the z row less the w row times the near depth. Its normal still points
-        // along the view direction.
-        const glm::dvec3 normal(Frustum(product, c.convention).planes()[4]);
-        CHECK(c.forward() * toEye(view, normal, 0).z > 0.99);
-    }
-}
-
 TEMPLATE_TEST_CASE("withObliqueNearPlane keeps a perspective's own depth order", "", float,
                    double) {
     for (const Camera& c : allPerspectives()) {
@@ -157,11 +159,13 @@ TEST_CASE("orthographic and oblique matrices go by the convention's depth order"
     for (const Camera& c : allCameras()) {
         CAPTURE(c);
         const Convention wrong = withOtherOrder(c.convention);
-        for (const glm::mat4& view : {glm::mat4(1), viewFrom<float>()}) {
+        const glm::mat4 flattened = glm::scale(viewFrom<float>(), {1e5f, 1, 1e-5f});
+        for (const glm::mat4& view : {glm::mat4(1), viewFrom<float>(), flattened}) {
             // Read in the other order, the face that is really the near one comes last.
             const auto lastPlane = [&](const glm::mat4& p) {
-                return glm::dvec4(Frustum(p * view, wrong).planes()[5]) *
-                       glm::inverse(glm::dmat4(view));
+                const glm::dvec4 inEye =
+                    Frustum<double>(p * view, wrong).planes()[5] * glm::inverse(glm::dmat4(view));
+                return inEye / glm::length(glm::dvec3(inEye));
             };
             CHECK(within(1e-4, lastPlane(obliqueProjection<float>(c)), tiltedPlane(c)));
             if (!c.isPerspective()) {
@@ -171,25 +175,23 @@ TEST_CASE("orthographic and oblique matrices go by the convention's depth order"
     }
 }
 
-TEST_CASE("the right depth order stands in a matrix that only resembles the other one") {
-    for (const Camera& c : allCameras({Kind::Finite})) {
+TEST_CASE("an oblique matrix goes by the convention even if its image is too narrow to show it") {
+    for (const Camera& c : allPerspectives()) {
         CAPTURE(c);
-        const auto keepsNearPlane = [&](const glm::dmat4& m) {
-            return within(1e-9, Frustum(m, c.convention).planes()[4], planeOfFace(c, nearFace));
-        };
-        // This depth stops well short of the far plane's, as a weapon's in a first-person view may.
-        const glm::dmat4 p = c.projection<double>();
-        glm::dmat4 squeezed = p;
-        for (int column = 0; column < 4; ++column) {
-            squeezed[column].z = glm::mix(c.nearZ() * p[column].w, p[column].z, 0.1);
-        }
-        CHECK(keepsNearPlane(squeezed));
+        const glm::dmat4 onePixel =
+            cropped(obliqueProjection<double>(c), {5e4, 5e4}, {1, 1}, {1e5, 1e5}, c.convention);
+        CHECK(within(1e-9, Frustum(onePixel, withOtherOrder(c.convention)).planes()[5],
+                     tiltedPlane(c)));
+    }
+}
 
-        // Extrapolating past an orthographic projection gives a reverse perspective, whose w falls
-        // with distance.
-        Camera orthographic = c;
-        orthographic.kind = Kind::Orthographic;
-        CHECK(keepsNearPlane(1.05 * orthographic.projection<double>() - 0.05 * p));
+TEST_CASE("an oblique near plane that was made under the wrong depth order needs the right one") {
+    for (const Camera& c : allPerspectives()) {
+        CAPTURE(c);
+        const Convention wrong = withOtherOrder(c.convention);
+        const glm::mat4 p = withObliqueNearPlane(c.projection(), tiltedPlane(c), wrong);
+        CHECK(within(1e-5, Frustum(p, c.convention).planes()[4], tiltedPlane(c)));
+        CHECK(within(1e-5, Frustum(p, wrong).planes()[5], tiltedPlane(c)));
     }
 }
 

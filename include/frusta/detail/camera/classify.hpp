@@ -212,13 +212,26 @@ private:
     }
 };
 
+// Returns z at the eye of a perspective, times any view or model, unless depth varies across the
+// image as it does under an oblique near plane. It goes by the last row of the inverse, which
+// gives 1 / w from NDC. No affine matrix on the right changes that row, however it scales an axis.
+inline std::optional<double> zAtEyeUnlessOblique(const glm::dmat4& m) noexcept {
+    const Inversion inversion = invert(m);
+    const glm::dvec4 reciprocalW = rowOf(inversion.inverse, 3);
+    const double acrossImage = magnitude(reciprocalW.x) + magnitude(reciprocalW.y);
+    if (inversion.error != Error::Ok || acrossImage >= ndcTolerance * magnitude(reciprocalW.z)) {
+        return std::nullopt;
+    }
+    return 1 / reciprocalW.z;
+}
+
 // Returns the convention, with the other depth order if the matrix `m` plainly has that one. Only a
 // perspective that is not oblique shows its order, with or without a view in it. Its depth is
 //
-//     z / w = atInfinity + perInverseW / w
+//     z / w = atInfinity + zAtEye / w
 //
 // Standard depth rises toward a limit of 1 or more, and reversed depth falls toward one of 0 or
-// less. Both numbers must say so, because perInverseW cancels in a product far from the origin.
+// less. Both numbers must say so, because zAtEye cancels in a product far from the origin.
 inline Convention withOwnDepthOrder(const glm::dmat4& m, const ClassifiedProjection& classified,
                                     Convention c) noexcept {
     if (classified.kind == Kind::Singular || classified.kind == Kind::Orthographic) {
@@ -234,10 +247,12 @@ inline Convention withOwnDepthOrder(const glm::dmat4& m, const ClassifiedProject
         return c;
     }
     const bool isPlain = withFpExceptionsMasked([&] {
-        // This is (0, 0, 0, perInverseW), unless the near plane is oblique.
-        const glm::dvec4 rest = z - zSlope / wSlope * w;
-        return largestMagnitude(rest) <= ndcTolerance * maximum(magnitude(zSlope), wSlope) &&
-               (rest.w < 0) == (shown == DepthOrder::Standard);
+        // An oblique near plane must be ruled out in two ways. A narrow image hides its tilt from
+        // zAtEyeUnlessOblique(), and a scaled axis hides it from this comparison of the slopes.
+        const double tilt = largestMagnitude(z - zSlope / wSlope * w);
+        const std::optional<double> zAtEye = zAtEyeUnlessOblique(m);
+        return tilt <= ndcTolerance * maximum(magnitude(zSlope), wSlope) && zAtEye &&
+               (*zAtEye < 0) == (shown == DepthOrder::Standard);
     });
     if (isPlain && classified.measuresFromEye(c)) {
         c.depthOrder = shown;

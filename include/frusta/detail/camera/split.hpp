@@ -7,7 +7,6 @@
 #ifndef FRUSTA_DETAIL_CAMERA_SPLIT_HPP
 #define FRUSTA_DETAIL_CAMERA_SPLIT_HPP
 
-#include "../math/rounding.hpp"
 #include "classify.hpp"
 
 namespace frusta::detail {
@@ -50,9 +49,7 @@ inline void removePrintingError(ClassifiedProjection& classified, Convention c,
         m[0][2] = m[1][2] = 0;
     }
     const double pastInfinity = (ndcFar(c) - m[2][2] * m[2][3]) * farSign(c);
-    // The split itself rounds the entry a few times, so an infinite far plane may fall just short.
-    const double ownRounding = roundingError<double>(8) * magnitude(ndcFar(c));
-    if (classified.isPerspective() && !classified.isOblique() && pastInfinity >= -ownRounding &&
+    if (classified.isPerspective() && !classified.isOblique() && pastInfinity >= 0 &&
         pastInfinity <= zRowTolerance) {
         m[2][2] = ndcFar(c) * m[2][3];
     }
