@@ -654,8 +654,8 @@ constexpr double minimum(double a, double b) noexcept {
 
 // In a plain build a NaN fails every comparison, and an infinity exceeds every finite limit, which
 // is how the rules reject them. Under fast math such a comparison may go either way, or be removed.
-// There, isComparable() and fitsIn() read a value's bits instead. Call them before any comparison
-// of that value, since the compiler may carry what it has assumed from one into later code.
+// There, the functions below read a value's bits instead. A value must meet one of them before a
+// comparison can accept it, either itself or by way of a result that a NaN would spread to.
 #if defined(FRUSTA_FAST_MATH)
 // Returns the bits of a number's magnitude. As integers these sort as the magnitudes do, with
 // infinity next and every NaN last.
@@ -672,7 +672,8 @@ inline std::uint64_t hiddenMagnitudeBits(double value) noexcept {
 }
 #endif
 
-// Returns false for a NaN under fast math. In a plain build, any value is safe to compare.
+// Returns false for a NaN under fast math, and is always true in a plain build, where it costs
+// nothing. So follow it with a comparison that a NaN fails: x >= 0, and not !(x < 0).
 constexpr bool isComparable([[maybe_unused]] double value) noexcept {
 #if defined(FRUSTA_FAST_MATH)
     if (!__builtin_is_constant_evaluated()) {

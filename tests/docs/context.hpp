@@ -6,8 +6,6 @@
 
 #include <frusta/projection.hpp>
 
-#include <glm/ext/matrix_transform.hpp>
-
 #include <algorithm>
 #include <cassert>
 #include <cmath>
@@ -27,7 +25,9 @@ struct Context {
     float width = 2560, height = 1440;
     glm::mat4 projection = frusta::perspective({frusta::Degrees{45}, width / height, 0.1f, 100,
                                                 frusta::ApplyPostViewCorrection::Yes, convention});
-    glm::mat4 view = glm::lookAt(glm::vec3(0, 2, 5), glm::vec3(0), glm::vec3(0, 1, 0));
+    // This looks at the origin from (0, 1.4, 4.8). Calling glm::lookAt would bring in its header,
+    // which a page must include for itself.
+    glm::mat4 view{{1, 0, 0, 0}, {0, 0.96f, 0.28f, 0}, {0, -0.28f, 0.96f, 0}, {0, 0, -5, 1}};
 
     struct {
         glm::mat4 projection, view;

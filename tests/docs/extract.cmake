@@ -1,10 +1,12 @@
 # Takes the blocks of code out of one page of the manual, for the tests to use as a reader would.
 #
-# A block is found by its page and the heading above it. For "In a shader", in depth.md:
+# A block is found by its page and the heading above it. The heading is put in lower case, with an
+# underscore for each run of other characters than letters and digits. For "In a shader", in depth.md:
 #   manual/depth/in_a_shader.inc    has the section's C++ blocks, to be included inside a function
 #   shaders/depth.in_a_shader.frag  has its GLSL, with the one change that the block asks of OpenGL
 #   shaders/depth.in_a_shader.frag.spv is that block unchanged, compiled for Vulkan
-# HLSL and WGSL are written unchanged, with .hlsl or .wgsl in place of .spv.
+# HLSL and WGSL are written unchanged, with .hlsl or .wgsl in place of .spv. A test must already have
+# included the headers that a .inc names, since they cannot be read inside a function.
 
 set(manual_folder "${PROJECT_BINARY_DIR}/generated/manual")
 set(shader_folder "${PROJECT_BINARY_DIR}/shaders")
@@ -14,12 +16,30 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${glsl_library}"
 # Writes a file unless it has that text already, and records it in the global property
 # frusta_extracted.
 function(write_extracted path text)
+    get_property(written GLOBAL PROPERTY frusta_extracted)
+    if(path IN_LIST written)
+        message(FATAL_ERROR "Two blocks under one heading would both be ${path}")
+    endif()
     file(CONFIGURE OUTPUT "${path}" CONTENT "@text@" @ONLY)
     set_property(GLOBAL APPEND PROPERTY frusta_extracted "${path}")
 endfunction()
 
+# Stops unless a file in tests/gpu has this name in it. Compiling is no test of a shader, or of a
+# block that calls OpenGL.
+function(require_driver_test name)
+    file(GLOB sources "${PROJECT_SOURCE_DIR}/tests/gpu/*pp")
+    foreach(source IN LISTS sources)
+        file(STRINGS "${source}" lines REGEX "${name}")
+        if(lines)
+            return()
+        endif()
+    endforeach()
+    message(FATAL_ERROR "No test in tests/gpu uses ${name}, from the manual")
+endfunction()
+
 # Writes the GLSL in the variable `block` for each API, and checks that it compiles there.
 function(write_glsl name)
+    require_driver_test(${name})
     set(instruction "// In OpenGL, replace the next two lines with the text of frusta.glsl.")
     set(for_opengl "${block}")
     if(block MATCHES "${instruction}\n([^\n]*\n[^\n]*\n)")
@@ -44,11 +64,12 @@ function(write_glsl name)
     set_property(GLOBAL APPEND PROPERTY frusta_extracted "${spirv}")
 endfunction()
 
-# Writes the shader in the variable `block`. Its stage is told from what it declares or writes.
+# Writes the shader in the variable `block`. Its name ends in .comp if it has a workgroup size, in
+# .vert if it writes gl_Position, reads a POSITION or is marked @vertex, and otherwise in .frag.
 function(write_shader name language)
     if(block MATCHES "local_size_x")
         string(APPEND name .comp)
-    elseif(block MATCHES "gl_Position|out float4 [a-z]+ : SV_Position|@vertex")
+    elseif(block MATCHES "gl_Position =|: POSITION|@vertex")
         string(APPEND name .vert)
     else()
         string(APPEND name .frag)
@@ -65,6 +86,9 @@ endfunction()
 function(extract_page path page)
     file(READ "${path}" rest)
     string(PREPEND rest "\n")
+    if(rest MATCHES "\n[ >]+```")
+        message(FATAL_ERROR "${path}: a block is indented or quoted, so no test would find it")
+    endif()
     set(kinds page_cpp page_cpp_function page_hpp page_output)
     foreach(kind IN LISTS kinds)
         set(${kind} "")
@@ -88,6 +112,9 @@ function(extract_page path page)
         set(rest "${CMAKE_MATCH_3}")
 
         string(APPEND page_${label} "${block}")
+        if(label STREQUAL "cpp_opengl")
+            require_driver_test(${page}/${section}.inc)
+        endif()
         if(label MATCHES "^(cpp|cpp_opengl)$")
             list(APPEND sections ${section})
             string(APPEND code_of_${section} "${block}")

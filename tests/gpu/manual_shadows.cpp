@@ -17,11 +17,8 @@ struct Cascades {
 };
 
 struct Shadows : docs::Context {
-    // ground.vert finds the camera's matrices after the block's own uniforms.
     [[nodiscard]] Cascades pasteCascades() const {
 #include "manual/shadows/fit_the_cascades.inc"
-        const gpu::Uniforms camera{projection, view};
-        std::memcpy(static_cast<char*>(mappedUniformBuffer) + sizeof sun, &camera, sizeof camera);
         return {sun.cascadeEnds, sun.texelSizes};
     }
 
@@ -97,7 +94,7 @@ struct Landscape {
         gpu::Mesh mesh;
         ground.addTo(mesh, ground.center + normal, camera);
         for (gpu::Vertex& vertex : mesh) {
-            vertex.color = {normal, camera.forward() * toEye(view, vertex.position).z};
+            vertex.color = {normal, 0};
         }
         return renderer().draw({.width = 2 * width,
                                 .height = 2 * height,

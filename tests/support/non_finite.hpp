@@ -2,9 +2,9 @@
 //
 // There frusta still rejects either in a field or a matrix. But it is undefined to pass one to a
 // query on a point or a shape, subnormal numbers may count as 0, and the sign of a zero has no
-// meaning. A test of nothing else is tagged [nonfinite], and tests/toolchains/run leaves it out
-// there. A test that has other input too asks runsNonFinite() or passable(). Both ways, it is
-// reported as not run.
+// meaning. A test that has only such input is tagged [nonfinite], and tests/toolchains/run leaves
+// it out there. A test that has other input too asks runsNonFinite() or passable(). Both ways, it
+// is reported as not run.
 #pragma once
 
 #include "catch.hpp"

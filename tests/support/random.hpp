@@ -29,8 +29,8 @@ public:
     }
     glm::dvec3 inCube(double half) { return inBox(glm::dvec3(-half), glm::dvec3(half)); }
 
-    /// Set FRUSTA_SEED in the environment to see that a test does not pass by luck.
     static constexpr std::uint64_t usualSeed = 2026;
+    /// Set FRUSTA_SEED in the environment to see that a test does not pass by luck.
     static std::uint64_t seed() {
         const char* const requested = std::getenv("FRUSTA_SEED");
         return requested != nullptr ? std::strtoull(requested, nullptr, 10) : usualSeed;

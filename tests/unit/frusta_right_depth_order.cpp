@@ -1,5 +1,5 @@
-// Tests that a convention with the right depth order is never overruled, whatever the matrix looks
-// like. frusta_depth_order.cpp has the wrong order.
+// Tests that a convention with the right depth order is not overruled, but for the two kinds of
+// product that the reference names. frusta_depth_order.cpp has the wrong order.
 
 #include "inspect_sweep.hpp"
 #include "support/checks.hpp"
@@ -59,23 +59,23 @@ glm::dmat4 anyAffine(Random& random) {
 }
 
 struct Tally {
-    int cameras = 0, overruled = 0;
+    int cameras = 0, overruledApart = 0, overruledAsProduct = 0;
 
-    // Puts the projection behind random views and models, apart and as one matrix.
+    // Puts the projection behind a random view and model: apart from both, and as two products.
     template <class T>
     void add(const Mat<T>& projection, Convention convention, Random& random) {
-        const Mat<T> view(anyAffine(random)), model(anyAffine(random)), identity(1);
-        for (const auto& [first, second] : {std::pair{projection, view * model},
-                                            {projection * view, model},
-                                            {projection * view * model, identity}}) {
-            // Rounding leaves some of the products singular.
-            if (validate(first, second, convention) == Error::Ok) {
-                const Frustum<double> frustum(first, second, convention);
-                ++cameras;
-                overruled += int(
-                    !keepsDepthOrder(frustum, glm::dmat4(first) * glm::dmat4(second), convention));
+        const auto isOverruled = [&](const Mat<T>& first, const Mat<T>& second) {
+            if (validate(first, second, convention) != Error::Ok) {
+                return false; // Rounding leaves some of the products singular.
             }
-        }
+            ++cameras;
+            return !keepsDepthOrder(Frustum<double>(first, second, convention),
+                                    glm::dmat4(first) * glm::dmat4(second), convention);
+        };
+        const Mat<T> view(anyAffine(random)), model(anyAffine(random));
+        overruledApart += int(isOverruled(projection, view * model));
+        overruledAsProduct += int(isOverruled(projection * view, model));
+        overruledAsProduct += int(isOverruled(projection * view * model, Mat<T>(1)));
     }
 };
 
@@ -88,7 +88,8 @@ TEMPLATE_TEST_CASE("the right depth order stands for every builder and adjustmen
     forEachSoundCamera<TestType>(2240 * FRUSTA_TEST_SWEEPS,
                                  [&](const Mat<TestType>& m, Convention convention, const char*,
                                      const char*) { tally.add(m, convention, random); });
-    CHECK(tally.overruled == 0);
+    CHECK(tally.overruledApart == 0);
+    CHECK(tally.overruledAsProduct == 0);
     CHECK(tally.cameras > 5000);
 }
 
@@ -108,12 +109,14 @@ TEMPLATE_TEST_CASE("the right depth order stands under a steep oblique near plan
                          c.convention, random);
         }
     }
-    CHECK(tally.overruled == 0);
+    CHECK(tally.overruledApart == 0);
+    CHECK(tally.overruledAsProduct == 0);
     CHECK(std::min(tally.cameras, onePixel.cameras) > 5000);
+    CHECK(onePixel.overruledApart == 0);
     // One pixel does not show that the plane is oblique. If a float product's rounding has also
     // moved the eye across that plane, the matrix really has the other order. The reference says
     // so.
-    CHECK(onePixel.overruled <= (std::is_same_v<T, float> ? onePixel.cameras / 200 : 0));
+    CHECK(onePixel.overruledAsProduct <= (std::is_same_v<T, float> ? onePixel.cameras / 200 : 0));
 }
 
 TEMPLATE_TEST_CASE("a ray starts on a water plane whose model is scaled by thousands", "", float,

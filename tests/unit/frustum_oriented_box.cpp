@@ -102,8 +102,15 @@ Tally cullDrawnBoxes(Shader clipOf) {
             box.place(planeOfFace(c, face) * glm::dmat4(view),
                       toWorld(glm::dmat4(view), onFace(c, face, random, beyond)));
             for (int k = 0; k < 8; ++k) {
-                if (isDrawn(clipOf(p, view, box.worldFromModel, glm::vec4(box.corner(k), 1)),
-                            c.convention)) {
+                // A huge model's rounding can draw a corner from beyond twice the far distance,
+                // where a perspective's far plane is capped.
+                const glm::vec4 corner(box.corner(k), 1);
+                const glm::dvec3 inEye =
+                    toEye(view, glm::dmat4(box.worldFromModel) * glm::dvec4(corner));
+                const bool isPastCap =
+                    c.kind == Kind::Finite && c.forward() * inEye.z > 2 * c.farPlane;
+                if (!isPastCap &&
+                    isDrawn(clipOf(p, view, box.worldFromModel, corner), c.convention)) {
                     ++tally.drawn;
                     tally.culled += int(!box.isKeptBy(frustum));
                     break;

@@ -230,8 +230,10 @@ inline std::optional<double> zAtEyeUnlessOblique(const glm::dmat4& m) noexcept {
 //
 //     z / w = atInfinity + zAtEye / w
 //
-// Standard depth rises toward a limit of 1 or more, and reversed depth falls toward one of 0 or
-// less. Both numbers must say so, because zAtEye cancels in a product far from the origin.
+// Standard depth rises toward its limit, so zAtEye is negative and atInfinity is 1 or more.
+// Reversed depth falls, so zAtEye is positive and atInfinity is 0 or less; the test below divides
+// the two at 1/2. Both numbers must show the other order, because rounding can change the sign of
+// zAtEye in a product far from the origin.
 inline Convention withOwnDepthOrder(const glm::dmat4& m, const ClassifiedProjection& classified,
                                     Convention c) noexcept {
     if (classified.kind == Kind::Singular || classified.kind == Kind::Orthographic) {
