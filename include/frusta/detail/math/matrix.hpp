@@ -23,6 +23,7 @@ inline glm::dmat4 fromRows(const glm::dvec4& x, const glm::dvec4& y, const glm::
 }
 
 inline bool isIdentity(const glm::dmat4& m) noexcept {
+    // Under fast math a NaN may compare equal to anything. One in a column spreads to its sum.
     const auto equals = [](const glm::dvec4& column, const glm::dvec4& expected) {
         return isComparable(column.x + column.y + column.z + column.w) && column == expected;
     };
