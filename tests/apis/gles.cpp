@@ -182,15 +182,22 @@ frusta::PixelOrigin test::fragmentOrigin() {
     return frusta::PixelOrigin::BottomLeft;
 }
 
-TEST_CASE("without frusta.glsl's precision, a distance of 500 reads as less than half of that") {
+TEST_CASE("the manual's fog shader recovers a distance of 500, and recognizes the sky") {
     REQUIRE(gles().deviceName().starts_with("OpenGL ES 3.2"));
-    const Camera c{frusta::openGL, yes, Kind::Finite, -0.1, 0.2, -0.1, 0.05, 0.1, 1000};
-    drawDepthBuffer(c, {{{0, 0}, {width, height}, 500}});
-    FogPass{readerOf(c)}.paste();
-
-    // At 500, a float depth resolves distance to 0.15.
     const std::string shader = forES(FogPass::shader);
     const std::string lowPrecision = replaced(shader, "precision highp sampler2D;", "");
-    CHECK(within(0.5, FogPass::distanceOf(gles().overDepthMap(shader).color[0].x), 500));
-    CHECK(FogPass::distanceOf(gles().overDepthMap(lowPrecision).color[0].x) < 250);
+    for (const Camera& c : onDriver(allPerspectives())) {
+        const Camera distant{c.convention, c.correction, c.kind, -0.1, 0.2, -0.1, 0.05, 0.1, 1000};
+        CAPTURE(distant);
+        drawDepthBuffer(distant, {{{0, 0}, {32, height}, 500}});
+        FogPass{readerOf(distant)}.paste();
+
+        // At 500, a float depth resolves distance to 0.15.
+        const gpu::Image image = gles().overDepthMap(shader);
+        CHECK(within(0.5, FogPass::distanceOf(image.color[0].x), 500));
+        CHECK(image.color[width - 1].x == 1);
+        if (!c.isReversed()) {
+            CHECK(FogPass::distanceOf(gles().overDepthMap(lowPrecision).color[0].x) < 250);
+        }
+    }
 }
