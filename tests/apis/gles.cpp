@@ -93,7 +93,7 @@ public:
     }
 
     void makeDepthMap(const gpu::DepthMap& map) override {
-        REQUIRE((map.kind == gpu::DepthMap::Plain && map.size == glm::ivec2(width, height)));
+        REQUIRE(map.kind == gpu::DepthMap::Plain);
         map_ = map;
     }
 
@@ -109,6 +109,7 @@ public:
 private:
     // Draws the mesh, and returns the depth texture.
     GLuint drawToNewTextures(const gpu::Pass& pass, const gpu::Mesh& mesh) {
+        size_ = {pass.width, pass.height};
         attach(GL_COLOR_ATTACHMENT0, GL_RGBA32F);
         const GLuint depths = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
         glBindTexture(GL_TEXTURE_2D, mapTexture_);
@@ -118,7 +119,7 @@ private:
         useShaders(forES(pass.vertexShader), forES(pass.fragmentShader));
 
         // Set the state that docs/conventions.md prescribes.
-        glViewport(0, 0, width, height);
+        glViewport(0, 0, size_.x, size_.y);
         glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
         glDepthFunc(pass.convention.clearDepth() == 0 ? GL_GEQUAL : GL_LEQUAL);
         glClearDepthf(pass.convention.clearDepth());
@@ -138,27 +139,28 @@ private:
         return colors();
     }
 
-    static GLuint attach(GLenum attachment, GLenum format) {
+    GLuint attach(GLenum attachment, GLenum format) const {
         GLuint texture = 0;
         glGenTextures(1, &texture);
         glBindTexture(GL_TEXTURE_2D, texture);
-        glTexStorage2D(GL_TEXTURE_2D, 1, format, width, height);
+        glTexStorage2D(GL_TEXTURE_2D, 1, format, size_.x, size_.y);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
         glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, GL_TEXTURE_2D, texture, 0);
         return texture;
     }
 
-    static gpu::Image colors() {
-        gpu::Image image(width, height);
-        for (int y = 0; y < height; ++y) {
-            glReadPixels(0, y, width, 1, GL_RGBA, GL_FLOAT,
-                         &image.color[image.index(0, height - 1 - y)]);
+    [[nodiscard]] gpu::Image colors() const {
+        gpu::Image image(size_.x, size_.y);
+        for (int y = 0; y < size_.y; ++y) {
+            glReadPixels(0, y, size_.x, 1, GL_RGBA, GL_FLOAT,
+                         &image.color[image.index(0, size_.y - 1 - y)]);
         }
         REQUIRE(glGetError() == GL_NO_ERROR);
         return image;
     }
 
+    glm::ivec2 size_{0}; // Of the last draw.
     gpu::DepthMap map_;
     GLuint mapTexture_ = 0;
 };

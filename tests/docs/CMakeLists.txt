@@ -25,8 +25,12 @@ endif()
 
 # What a test links, to include a section of the manual.
 add_library(frusta_manual INTERFACE)
-target_include_directories(frusta_manual INTERFACE .. "${PROJECT_BINARY_DIR}/generated")
+target_include_directories(frusta_manual INTERFACE
+    .. "${PROJECT_BINARY_DIR}/generated" "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(frusta_manual INTERFACE frusta::frusta)
+
+# These pages assume more variables than the others. context.hpp declares them.
+set(context_of_temporal TemporalContext)
 
 # Rewrites the declarations in the variable `page_hpp` as statements that check them, in `checks`.
 # Casting a function's address to the declared type compiles only if some overload has that type.
@@ -79,6 +83,10 @@ foreach(path IN LISTS pages)
         string(REGEX MATCHALL "#include [^\n]*\n" includes "${page_cpp}")
         list(JOIN includes "" includes)
         string(REGEX REPLACE "#include [^\n]*\n" "" body "${page_cpp}")
+        set(context Context)
+        if(DEFINED context_of_${page})
+            set(context ${context_of_${page}})
+        endif()
         configure_file(page.cpp.in ${name}.cpp @ONLY)
         add_executable(${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
         target_link_libraries(${name} PRIVATE frusta_manual)
@@ -89,6 +97,11 @@ foreach(path IN LISTS pages)
         # leave their result unused.
         target_compile_options(${name} PRIVATE
             "$<IF:$<BOOL:${MSVC}>,/fp:fast,-O0;-ffast-math;-fno-exceptions;-Wno-unused>")
+        # A page of recipes promises C++17.
+        if(page_cpp_function)
+            set_target_properties(${name} PROPERTIES CXX_STANDARD 17)
+            target_compile_definitions(${name} PRIVATE WITH_WINDOWS_MACROS)
+        endif()
         string(REGEX REPLACE "[][().*+?^$|]" "\\\\\\0" output "${page_output}")
         frusta_expect(${name} 0 "^(== [^\n]*\n${output})+$" $<TARGET_FILE:${name}>)
     endif()
@@ -99,15 +112,11 @@ get_property(spirv GLOBAL PROPERTY frusta_extracted)
 list(FILTER spirv INCLUDE REGEX "\\.spv$")
 add_custom_target(frusta_manual_shaders ALL DEPENDS ${spirv})
 
-# The recipes page promises C++17.
-set_target_properties(docs_recipes PROPERTIES CXX_STANDARD 17)
-target_compile_definitions(docs_recipes PRIVATE WITH_WINDOWS_MACROS)
-
 # These two take longer to optimize than to run.
 frusta_add_test(statements)
 target_compile_options(test_statements PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0>)
 frusta_add_test(blocks frusta_manual $<TARGET_NAME_IF_EXISTS:frusta_sdks>)
 target_compile_options(test_blocks PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0 -Wno-unused>)
 
-frusta_add_test(recipes)
-target_include_directories(test_recipes PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+frusta_add_test(recipes frusta_manual)
+frusta_add_test(temporal frusta_manual)

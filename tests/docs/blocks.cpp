@@ -57,10 +57,6 @@ struct Reader : docs::Context {
         const glm::dvec3 point(0.5, 0.25, -3);
         const glm::dvec3 plain = drawnAt(projection, point);
 
-#include "manual/adjustments/taa_jitter.inc"
-        CHECK(within(1e-6, drawnAt(thisFrame, point),
-                     plain + glm::dvec3(0.25 / width, -0.375 / height, 0)));
-
 #include "manual/adjustments/crop.inc"
         CHECK(within(1e-6, drawnAt(topRightTile, point),
                      glm::dvec3(2 * plain.x - 1, 2 * plain.y, plain.z)));

@@ -10,6 +10,7 @@
 #include <cassert>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <functional>
 #include <string>
@@ -39,6 +40,13 @@ struct Context {
     };
 
     static inline char scratch[512];
+};
+
+/// The further variables of docs/temporal.md.
+struct TemporalContext : Context {
+    std::uint32_t frame = 0;
+    glm::mat4 previousProjection = projection, previousView = view;
+    glm::mat4 model{1}, previousModel{1};
 };
 
 /// Returns a context for each row of the table in docs/conventions.md, in both depth orders.

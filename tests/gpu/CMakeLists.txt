@@ -13,9 +13,9 @@ frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag 
 add_dependencies(frusta_test_card frusta_manual_shaders)
 
 # These run on each API that takes GLSL.
-add_library(frusta_glsl_tests OBJECT manual_depth.cpp)
+add_library(frusta_glsl_tests OBJECT manual_depth.cpp manual_temporal.cpp)
 target_link_libraries(frusta_glsl_tests PUBLIC frusta_test_card)
-frusta_add_shaders(frusta_glsl_tests full_screen.vert)
+frusta_add_shaders(frusta_glsl_tests full_screen.vert lookup.frag moving.vert)
 
 frusta_join(driver_tests_joined unprojection.cpp cameras.cpp adjust.cpp culling.cpp shadows.cpp
     manual_shadows.cpp bounds.cpp)

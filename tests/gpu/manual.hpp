@@ -46,6 +46,22 @@ inline void drawDepthBuffer(const Camera& c, const std::vector<Panel>& panels) {
     drawLayer(0, {c.projection(), glm::mat4(1)}, meshOf(c, panels));
 }
 
+/// Runs a fragment shader on every pixel. The quad has both windings, so one of them is drawn.
+inline gpu::Image fullScreenPass(const Camera& c, const char* shader,
+                                 glm::ivec2 size = {width, height}) {
+    gpu::Mesh mesh;
+    for (const float x : {-1.0f, 1.0f}) {
+        gpu::addQuad(mesh, {-x, -1, 0.5, 1}, {x, -1, 0.5, 1}, {x, 1, 0.5, 1}, {-x, 1, 0.5, 1},
+                     glm::vec4(0));
+    }
+    return renderer().draw({.width = size.x,
+                            .height = size.y,
+                            .convention = c.convention,
+                            .fragmentShader = shader,
+                            .vertexShader = "full_screen.vert"},
+                           mesh);
+}
+
 /// The fog of docs/depth.md.
 struct FogPass : docs::Context {
     static constexpr const char* shader = "depth.in_a_shader.frag";

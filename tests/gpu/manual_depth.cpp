@@ -13,21 +13,6 @@ struct PositionFromDepth : docs::Context {
     }
 };
 
-// Runs a fragment shader on every pixel. The quad has both windings, so one of them is drawn.
-gpu::Image fullScreenPass(const Camera& c, const char* shader) {
-    gpu::Mesh mesh;
-    for (const float x : {-1.0f, 1.0f}) {
-        gpu::addQuad(mesh, {-x, -1, 0.5, 1}, {x, -1, 0.5, 1}, {x, 1, 0.5, 1}, {-x, 1, 0.5, 1},
-                     glm::vec4(0));
-    }
-    return renderer().draw({.width = width,
-                            .height = height,
-                            .convention = c.convention,
-                            .fragmentShader = shader,
-                            .vertexShader = "full_screen.vert"},
-                           mesh);
-}
-
 // Draws the room's depth, and then runs a pasted pass over it. Returns the number of pixels that
 // `isRight` rejects. It gets a pixel's color, and the eye-space point seen there, if there is one.
 template <class Pasted, class IsRight>
