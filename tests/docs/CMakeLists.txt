@@ -30,6 +30,7 @@ target_include_directories(frusta_manual INTERFACE
 target_link_libraries(frusta_manual INTERFACE frusta::frusta)
 
 # These pages assume more variables than the others. context.hpp declares them.
+set(context_of_editor EditorContext)
 set(context_of_temporal TemporalContext)
 
 # Rewrites the declarations in the variable `page_hpp` as statements that check them, in `checks`.
@@ -118,5 +119,9 @@ target_compile_options(test_statements PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0>)
 frusta_add_test(blocks frusta_manual $<TARGET_NAME_IF_EXISTS:frusta_sdks>)
 target_compile_options(test_blocks PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0 -Wno-unused>)
 
-frusta_add_test(recipes frusta_manual)
-frusta_add_test(temporal frusta_manual)
+# The pages' functions are not inline, so the files that test them must be one translation unit.
+frusta_join(recipes_joined recipes.cpp editor_selection.cpp editor_framing.cpp editor_session.cpp
+    importing.cpp temporal.cpp)
+add_executable(test_recipes "${recipes_joined}")
+target_link_libraries(test_recipes PRIVATE frusta_test_main frusta_manual)
+add_test(NAME recipes COMMAND test_recipes)

@@ -49,6 +49,18 @@ struct TemporalContext : Context {
     glm::mat4 model{1}, previousModel{1};
 };
 
+/// The further variables of docs/editor.md.
+struct EditorContext : Context {
+    struct Object {
+        glm::vec3 low, high;
+        glm::mat4 worldFromModel;
+    };
+    glm::vec3 low{-1, -1, -1}, high{1, 1, 1};
+    std::vector<Object> objects{{low, high, glm::mat4(1)}};
+    glm::vec2 windowSize{1280, 720}, dragStart{500, 300}, cursor{640, 360};
+    float orbitDistance = 5;
+};
+
 /// Returns a context for each row of the table in docs/conventions.md, in both depth orders.
 inline std::vector<Context> everyApi() {
     const Context rows[] = {

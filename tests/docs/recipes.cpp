@@ -1,122 +1,10 @@
-// Runs the functions of docs/recipes.md, which CMake copies to docs_recipes.hpp, in every
-// convention and from millimeters to kilometers. Each must keep its promise, and be tight.
+// Runs the functions of docs/recipes.md, in every convention and from millimeters to kilometers.
 #include "docs_recipes.hpp"
 
-#include "support/checks.hpp"
-#include "support/culling.hpp"
-#include "support/world.hpp"
+#include "docs/scenes.hpp"
 
 using namespace test;
-using frusta::CameraMatrices, frusta::Convention, frusta::FrustumContainment;
-
-namespace {
-
-// A camera with an asymmetric frustum, placed in a world whose lengths are of the order of `unit`.
-struct Scene {
-    Camera camera;
-    glm::mat4 view;
-    double unit;
-
-    [[nodiscard]] glm::vec3 worldAt(double u, double v, double distance) const {
-        return toWorld(view, camera.pointAt(u, v, distance));
-    }
-    friend std::ostream& operator<<(std::ostream& out, const Scene& scene) {
-        return out << scene.camera << ", unit " << scene.unit;
-    }
-};
-
-// Returns scenes of each kind in every convention, in units from millimeters to kilometers. A
-// camera is up to `maxOffset` times its near distance from the origin.
-std::vector<Scene> allScenes(Random& random, double maxOffset,
-                             std::initializer_list<Kind> kinds = {Kind::Finite, Kind::Infinite,
-                                                                  Kind::Orthographic}) {
-    std::vector<Scene> scenes;
-    for (const double unit : {0x1p-10, 1.0, 0x1p10}) {
-        for (const Camera& base : randomCameras(random, kinds)) {
-            const Camera camera = inUnit(base, unit);
-            scenes.push_back({camera, anyView<float>(random, maxOffset * camera.nearPlane), unit});
-        }
-    }
-    return scenes;
-}
-
-struct Box {
-    glm::vec3 low, high;
-
-    [[nodiscard]] std::array<glm::vec3, 8> corners() const {
-        std::array<glm::vec3, 8> all{};
-        for (std::size_t i = 0; i < all.size(); ++i) {
-            all[i] = glm::mix(low, high, glm::bvec3(i & 1, i & 2, i & 4));
-        }
-        return all;
-    }
-};
-
-// Returns a box around a point. Its sides differ by up to a factor of 100, and a quarter are flat.
-Box boxAround(Random& random, glm::dvec3 center, double size) {
-    glm::dvec3 half{size, size * random.logBetween(0.01, 1), size * random.logBetween(0.01, 1)};
-    if (random.bits() % 4 == 0) {
-        half.z = 0;
-    }
-    return {rounded<float>(center - half), rounded<float>(center + half)};
-}
-
-// The AABB that engines start with, before they add any point.
-const Box emptyBox{glm::vec3(frusta::infiniteFar), glm::vec3(-frusta::infiniteFar)};
-
-// Returns whether a point passes a GPU's clipping, in float arithmetic.
-bool isDrawn(const CameraMatrices& camera, Convention convention, glm::vec3 point) {
-    return test::isDrawn(camera.projection * (camera.view * glm::vec4(point, 1)), convention);
-}
-
-// Returns where a camera draws a world-space point, as fractions across and down the image.
-template <class T>
-glm::dvec2 drawnAt(const frusta::BasicCameraMatrices<T>& camera, Convention convention,
-                   glm::dvec3 point) {
-    const glm::dvec3 ndc = ndcOf(camera.projection, toEye(camera.view, point));
-    const double down = convention.clipY == frusta::ClipY::Down ? ndc.y : -ndc.y;
-    return (glm::dvec2(ndc.x, down) + 1.0) / 2.0;
-}
-
-} // namespace
-
-// ---- glTF ---------------------------------------------------------------------------------------
-
-TEST_CASE("a glTF camera draws the frustum that its properties describe") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 0)) {
-        Camera c = scene.camera;
-        if (c.correction == no || c.convention.handedness == frusta::Handedness::Left) {
-            continue; // A glTF camera has y up, and looks along -z.
-        }
-        CAPTURE(scene);
-        const auto yfov = rounded<float>(random.between(0.1, 2.5));
-        const auto aspect = rounded<float>(random.logBetween(0.3, 3));
-        const auto znear = float(c.nearPlane);
-        const float zfar = c.kind == Kind::Infinite ? 0 : float(c.farPlane);
-        c.top = rounded<float>(c.nearPlane * std::tan(yfov / 2.0));
-        c.right = rounded<float>(c.top * aspect);
-        c.bottom = -c.top;
-        c.left = -c.right;
-
-        const auto checkCorners = [&](const glm::mat4& projection) {
-            for (std::size_t i = 0; i < 8; ++i) {
-                const double u = double(i & 1), v = double(i >> 1 & 1);
-                const double distance = i < 4 ? c.nearPlane : c.farPlane;
-                CHECK(within(2e-6, ndcOf(projection, c.pointAt(u, v, distance)),
-                             c.ndcAt(u, v, distance)));
-            }
-        };
-        if (c.isPerspective()) {
-            checkCorners(gltfPerspective(yfov, aspect, znear, zfar, 7, c.convention));
-            checkCorners(gltfPerspective(yfov, 0, znear, zfar, aspect, c.convention));
-        } else {
-            // xmag and ymag are half the width and height, and znear may be 0.
-            c.nearPlane = 0;
-            checkCorners(gltfOrthographic(float(c.right), float(c.top), 0, zfar, c.convention));
-        }
-    }
-}
+using frusta::CameraMatrices, frusta::Convention;
 
 // ---- cameraFromMatrix ---------------------------------------------------------------------------
 
@@ -179,159 +67,6 @@ TEST_CASE("a singular 3 x 4 matrix gives zero matrices") {
         CHECK(within(0, camera.projection, glm::dmat4(0)));
         CHECK(within(0, camera.view, glm::dmat4(0)));
     }
-}
-
-// ---- planesAround -------------------------------------------------------------------------------
-
-TEST_CASE("the planes around a box clip none of it beyond leastNear, and are tight") {
-    Random random;
-    int held = 0, crossing = 0, behind = 0;
-    for (const Scene& scene : allScenes(random, 1000, {Kind::Finite, Kind::Orthographic})) {
-        Camera c = scene.camera;
-        c.correction = yes;
-        for (int round = 0; round < 10; ++round) {
-            const double size = c.nearPlane * random.logBetween(0.01, 100);
-            const glm::dvec3 center(0, 0, c.forward() * size * random.between(-2, 4));
-            const Box box = boxAround(random, toWorld(scene.view, center), size);
-            // An orthographic camera's near plane may be behind it.
-            const auto leastNear = float(size * (c.isPerspective() ? 0.001 : -1));
-            const glm::vec2 planes =
-                planesAround(box.low, box.high, scene.view, leastNear, c.convention);
-            CAPTURE(scene, round, planes.x, planes.y);
-            REQUIRE((leastNear <= planes.x && planes.x < planes.y));
-
-            // This image is wide enough for only the two planes to clip.
-            const double edge = c.isPerspective() ? 1e4 * planes.x : 10 * size;
-            const Camera fitted{c.convention, yes,  c.kind,   -edge,   edge,
-                                -edge,        edge, planes.x, planes.y};
-            const double rounding = 5e-6 * (glm::length(glm::dvec3(scene.view[3])) + 10 * size);
-            double nearest = frusta::infiniteFar, farthest = -nearest;
-            for (const glm::vec3& corner : box.corners()) {
-                const double distance = c.forward() * toEye(scene.view, corner).z;
-                nearest = std::min(nearest, distance);
-                farthest = std::max(farthest, distance);
-                if (distance > leastNear + rounding) {
-                    CHECK(isDrawn({fitted.projection(), scene.view}, c.convention, corner));
-                }
-            }
-            if (farthest < leastNear) {
-                ++behind;
-                continue;
-            }
-            ++(nearest < leastNear ? crossing : held);
-            CHECK(planes.x >= nearest - rounding);
-            CHECK(planes.y <= farthest + 0.01 * (farthest - nearest) + 1.1 * rounding);
-        }
-    }
-    CHECK(std::min({held, crossing, behind}) > 200);
-}
-
-TEST_CASE("the far plane around a box clips none of it, up to a far / near of 10,000") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 0, {Kind::Finite})) {
-        Camera c = scene.camera;
-        c.correction = yes;
-        const glm::vec3 farthest = c.pointAt(0.5, 0.5, c.nearPlane * random.between(5e3, 9.9e3));
-        const glm::vec3 eye(0);
-        const glm::vec2 planes = planesAround(glm::min(eye, farthest), glm::max(eye, farthest),
-                                              glm::mat4(1), float(c.nearPlane), c.convention);
-        c.farPlane = planes.y;
-        CAPTURE(c);
-        CHECK(isDrawn({c.projection(), glm::mat4(1)}, c.convention, farthest));
-    }
-}
-
-TEST_CASE("an empty box or a point gets planes that a builder accepts") {
-    for (const Box& box : {emptyBox, Box{glm::vec3(0), glm::vec3(0)}}) {
-        for (const float leastNear : {-1e8f, -1.0f, 0.0f, 1e-3f, 1e8f}) {
-            const glm::vec2 planes =
-                planesAround(box.low, box.high, glm::mat4(1), leastNear, frusta::vulkan);
-            CHECK(planes.x >= leastNear);
-            CHECK(validate(frusta::OrthographicOptions{-1, 1, -1, 1, planes.x, planes.y}) ==
-                  frusta::Error::Ok);
-        }
-    }
-}
-
-// ---- zoomedToFit --------------------------------------------------------------------------------
-
-TEST_CASE("zooming to fit draws the whole box, and its bounding sphere fills the frustum") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 1000)) {
-        const Camera& c = scene.camera;
-        for (const double viewScale : {1.0, 0.01}) {
-            // The box may be far too large or too small for the camera's planes.
-            const double size = c.nearPlane * random.logBetween(1e-3, 1e5);
-            const Box box = boxAround(random, random.inCube(size * 1000), size);
-            const glm::mat4 view = glm::scale(scene.view, glm::vec3(float(viewScale)));
-            const CameraMatrices fit =
-                zoomedToFit(box.low, box.high, c.projection(), view, c.convention);
-            CAPTURE(scene, size, viewScale);
-            for (const glm::vec3& corner : box.corners()) {
-                CHECK(isDrawn(fit, c.convention, corner));
-            }
-
-            // The rotation stays, and the x and y scales change by one positive factor, which is 1
-            // for a perspective.
-            CHECK(glm::mat3(fit.view) == glm::mat3(view));
-            const double zoom = fit.projection[0][0] / c.projection()[0][0];
-            CHECK(within(1e-6 * zoom, fit.projection[1][1] / c.projection()[1][1], zoom));
-            CHECK((c.isPerspective() ? std::abs(zoom - 1) < 1e-6 : zoom > 0));
-
-            // Both planes and the nearer pair of sides are within 2% of touching the sphere.
-            const glm::dvec3 low(box.low), high(box.high);
-            const double radius = glm::distance(low, high) / 2;
-            std::vector<double> gaps;
-            for (const glm::dvec4& plane :
-                 frusta::Frustum(fit.projection, glm::dmat4(fit.view), c.convention).planes()) {
-                gaps.push_back(glm::dot(plane, glm::dvec4((low + high) / 2.0, 1)) / radius - 1);
-            }
-            CHECK(within(0.01, std::min(gaps[0], gaps[2]), 0.01));
-            CHECK(within(0.01, std::min(gaps[1], gaps[3]), 0.01));
-            CHECK(within(0.01, glm::dvec2(gaps[4], gaps[5]), glm::dvec2(0.01)));
-        }
-    }
-}
-
-TEST_CASE("zooming to fit draws both ends of a line that runs along the view direction") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 0)) {
-        const Camera& c = scene.camera;
-        const glm::vec3 end(0, 0, c.farPlane);
-        const CameraMatrices fit =
-            zoomedToFit(-end, end, c.projection(), glm::mat4(1), c.convention);
-        CAPTURE(scene);
-        CHECK((isDrawn(fit, c.convention, -end) && isDrawn(fit, c.convention, end)));
-    }
-}
-
-TEST_CASE("zooming to fit draws a box that is only a few floats wide") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 1)) {
-        const Camera& c = scene.camera;
-        const Box box = boxAround(random, random.inCube(1e4 * scene.unit), 2e-3 * scene.unit);
-        const CameraMatrices fit =
-            zoomedToFit(box.low, box.high, c.projection(), scene.view, c.convention);
-        CAPTURE(scene);
-        for (const glm::vec3& corner : box.corners()) {
-            CHECK(isDrawn(fit, c.convention, corner));
-        }
-    }
-}
-
-TEST_CASE("zooming to fit returns a camera that it cannot serve unchanged") {
-    const Camera c;
-    const glm::mat4 view = viewFrom<float>();
-    const auto isUnchanged = [&](const Box& box, const glm::mat4& projection) {
-        const CameraMatrices fit = zoomedToFit(box.low, box.high, projection, view, c.convention);
-        return fit.projection == projection && fit.view == view;
-    };
-    const Box cube{glm::vec3(1), glm::vec3(2)};
-    CHECK(isUnchanged(emptyBox, c.projection()));
-    CHECK(isUnchanged({cube.low, cube.low}, c.projection()));
-    CHECK(isUnchanged(cube, glm::mat4(0)));
-    CHECK(isUnchanged(cube, obliqueProjection<float>(c)));
-    CHECK_FALSE(isUnchanged(cube, c.projection()));
 }
 
 // ---- A draw distance, and stereo ----------------------------------------------------------------
@@ -489,18 +224,9 @@ TEST_CASE("the frustum around eyes that are not plain perspectives keeps everyth
 TEST_CASE("a NaN never passes through a recipe in silence", "[nonfinite]") {
     const Camera c;
     const glm::mat4 projection = c.projection(), view = viewFrom<float>(), badView(notANumber);
-    const glm::vec3 low(1), high(2), badCorner(notANumber);
 
     CHECK(within(0, cameraFromMatrix(glm::dmat4x3(badView), {8, 6}, 1, 9, c.convention).view,
                  glm::dmat4(0)));
-    for (const glm::vec2& planes : {planesAround(low, badCorner, view, 1, c.convention),
-                                    planesAround(low, high, badView, 1, c.convention)}) {
-        CHECK((planes.x == 1 && planes.y > 1));
-    }
-    CHECK_THROWS_AS(zoomedToFit(low, badCorner, projection, view, c.convention),
-                    frusta::InvalidArgument);
-    CHECK_THROWS_AS(zoomedToFit(low, high, projection, badView, c.convention),
-                    frusta::InvalidArgument);
     const CameraMatrices good{projection, view}, bad{projection, badView};
     const glm::vec3 behind = toWorld(view, c.pointAt(0.5, 0.5, -1));
     CHECK(frustumAroundBoth(good, bad, 50, c.convention).intersectsSphere(behind, 0));
@@ -510,59 +236,6 @@ TEST_CASE("a NaN never passes through a recipe in silence", "[nonfinite]") {
 }
 
 // ---- Recipes in pixels --------------------------------------------------------------------------
-
-TEST_CASE("a dragged rectangle holds exactly the boxes whose corners are all seen in it") {
-    const glm::dvec2 imageSize(1280, 720);
-    Random random;
-    int inside = 0, touching = 0, apart = 0;
-    for (const Scene& scene : allScenes(random, 10)) {
-        const Camera& c = scene.camera;
-        const glm::dvec2 from{random.between(0, 1), random.between(0, 1)};
-        const glm::dvec2 to{random.between(0, 1), random.between(0, 1)};
-        const auto select = [&](glm::dvec2 start, glm::dvec2 end) {
-            return selectionFrustum(start * imageSize, end * imageSize, imageSize, c.projection(),
-                                    scene.view, c.convention);
-        };
-        CAPTURE(scene);
-        const double distance = 1.5 * c.nearPlane;
-        const frusta::Frustum<> click = select(from, from);
-        CHECK(click.contains(scene.worldAt(from.x, from.y, distance)));
-        CHECK_FALSE(click.contains(scene.worldAt(from.x + 0.6 / imageSize.x, from.y, distance)));
-
-        const frusta::Frustum<> drag = select(from, to);
-        for (int round = 0; round < 30; ++round) {
-            const glm::dvec3 center = toWorld(scene.view, anyPointAt(c, distance, random));
-            const Box box = boxAround(random, center, 0.1 * c.nearPlane);
-            glm::dvec2 low(9), high(-9); // The box's bounds in the image.
-            for (const glm::vec3& corner : box.corners()) {
-                const glm::dvec2 seen = imagePositionOf(c, toEye(scene.view, corner));
-                low = glm::min(low, seen);
-                high = glm::max(high, seen);
-            }
-            const auto least = [](glm::dvec2 a, glm::dvec2 b) {
-                return std::min({a.x, a.y, b.x, b.y});
-            };
-            const double room = least(low - glm::min(from, to), glm::max(from, to) - high);
-            const double overlap = least(high - glm::min(from, to), glm::max(from, to) - low);
-            const FrustumContainment found = drag.classifyBox(box.low, box.high);
-            constexpr double undecided = 1e-3; // A thin rectangle is widened to a pixel.
-            if (room > undecided) {
-                ++inside;
-                CHECK(found == FrustumContainment::Inside);
-            } else if (overlap < -undecided) {
-                ++apart;
-                CHECK(found == FrustumContainment::Outside);
-            } else if (room < -undecided) {
-                CHECK(found != FrustumContainment::Inside);
-            }
-        }
-        // A box around the point under the mouse touches the rectangle's corner.
-        const Box box = boxAround(random, scene.worldAt(to.x, to.y, distance), 0.1 * c.nearPlane);
-        touching += drag.classifyBox(box.low, box.high) == FrustumContainment::Intersecting ? 1 : 0;
-        CHECK(drag.intersectsBox(box.low, box.high));
-    }
-    CHECK(std::min({inside, touching, apart}) > 200);
-}
 
 TEST_CASE("a fragment lies in its cluster, whose bounds are those of its corners") {
     constexpr int slices = 24;
@@ -613,26 +286,6 @@ TEST_CASE("sliceAt gives an index within the slices, whatever the distance and t
     CHECK(sliceAt(5, 40, 1e-20f, 1e20f) == 20);
     CHECK(sliceAt(50, 1, 0.1f, 100) == 0);
     CHECK(sliceAt(notANumber, 24, 0.1f, 100) == 0);
-}
-
-TEST_CASE("a pixel's size is the distance between the points that two adjacent rows see") {
-    Random random;
-    for (const Scene& scene : allScenes(random, 0)) {
-        const Camera& c = scene.camera;
-        CAPTURE(scene);
-        const auto distance = rounded<float>(random.logBetween(c.nearPlane, c.farPlane));
-        const double expected =
-            glm::distance(c.pointAt(0, 0, distance), c.pointAt(0, 1.0 / 720, distance));
-        CHECK(within(1e-6 * expected, pixelSizeAt(distance, c.projection(), 720), expected));
-        CHECK((pixelSizeAt(-distance, c.projection(), 720) < 0) == c.isPerspective());
-
-        // After a rotation by 90 degrees, the swapchain's 1280 rows are the image's columns.
-        const glm::mat4 rotated =
-            frusta::preRotated(c.projection(), frusta::SurfaceRotation::Rotate90, c.convention);
-        const double across =
-            glm::distance(c.pointAt(0, 0, distance), c.pointAt(1.0 / 1280, 0, distance));
-        CHECK(within(1e-6 * across, pixelSizeAt(distance, rotated, 1280), across));
-    }
 }
 
 TEST_CASE("a pixel and a range give back the point that was seen") {

@@ -1,0 +1,163 @@
+// Plays an editing session through the blocks of docs/editor.md, as the page has them, and checks
+// what the user sees after each step.
+#include "docs_editor.hpp"
+
+#include "docs/context.hpp"
+#include "docs/scenes.hpp"
+
+using namespace test;
+
+namespace {
+
+enum Name : std::uint8_t { Room, Table, Cup, Beam, Lamp };
+using Names = std::vector<std::size_t>;
+
+// A 20 cm cup stands on a table in a room. A beam slants past it, and a lamp hangs over it.
+std::vector<docs::EditorContext::Object> furnishedRoom() {
+    const glm::mat4 still(1);
+    const glm::mat4 slanted = glm::rotate(glm::translate(still, {0, 1.5f, -1}), 0.6f, {0, 0, 1});
+    return {{{-8, 0, -8}, {8, 4, 8}, still},
+            {{-1, 0.7f, -0.5f}, {1, 0.8f, 0.5f}, still},
+            {{-0.1f, 0, -0.1f}, {0.1f, 0.2f, 0.1f}, glm::translate(still, {0.4f, 0.8f, 0})},
+            {{-2, -0.02f, -0.02f}, {2, 0.02f, 0.02f}, slanted},
+            {{0.3f, 3, -0.1f}, {0.5f, 3.2f, 0.1f}, still}};
+}
+
+struct Editor : docs::EditorContext {
+    // ---- What the user does ----
+
+    void frameSelection() {
+#include "manual/editor/zoom_to_fit.inc"
+    }
+
+    void stepBack(float length) {
+        view[3].z -= length;
+        orbitDistance += length;
+    }
+
+    void switchProjection() {
+#include "manual/editor/perspective_and_orthographic.inc"
+    }
+
+    std::optional<std::size_t> clickAt(glm::vec2 position) {
+        cursor = position;
+#include "manual/editor/the_nearest_hit.inc"
+        return clicked;
+    }
+
+    Names drag(glm::vec2 from, glm::vec2 to) {
+        dragStart = from;
+        cursor = to;
+#include "manual/editor/selecting.inc"
+        return selected;
+    }
+
+    // ---- What the user sees ----
+
+    [[nodiscard]] glm::dvec2 pixelOf(glm::dvec3 point) const {
+        CHECK(isDrawn({projection, view}, convention, point));
+        return drawnAt(frusta::CameraMatrices{projection, view}, convention, point) *
+               glm::dvec2(windowSize);
+    }
+
+    // Returns how far the selection reaches from the window's center. An edge is at 1.
+    [[nodiscard]] double filled() const {
+        return filledBy({low, high}, {projection, view}, convention);
+    }
+
+    // Returns the length on screen of a gizmo's arrow that points up from the orbit's center.
+    [[nodiscard]] double gizmoPixels() const {
+#include "manual/editor/a_pixel_s_size_gizmos_and_lod.inc"
+        const glm::vec3 center = (low + high) / 2.0f, up(glm::transpose(view)[1]);
+        return glm::distance(pixelOf(center), pixelOf(center + gizmoLength * up));
+    }
+
+    void checkThumbnail() const {
+#include "manual/editor/tight_planes_for_a_thumbnail.inc"
+        const frusta::CameraMatrices thumbnail{thumbnailProjection, thumbnailView};
+        CHECK(within(1e-3, filledBy({low, high}, thumbnail, convention), 0.9));
+        // The box spans nearly the whole range of depth.
+        double least = 1, most = -1;
+        for (const glm::vec3& corner : Box{low, high}.corners()) {
+            const double z = ndcOf(thumbnailProjection, toEye(thumbnailView, corner)).z;
+            least = std::min(least, z);
+            most = std::max(most, z);
+        }
+        const Camera c{convention};
+        CHECK((most - least) / std::abs(c.farZ() - c.nearZ()) > 0.98);
+    }
+};
+
+} // namespace
+
+TEST_CASE("an editing session: frame, step back, switch the projection, click and drag") {
+    for (const docs::Context& context : docs::everyApi()) {
+        CAPTURE(context.api);
+        Editor editor{{context}};
+        editor.objects = furnishedRoom();
+        const glm::dvec2 middle = editor.windowSize / 2.0f;
+        const glm::dvec3 cup(0.4, 0.9, 0), tableTop(-0.3, 0.8, 0.3), beam(0, 1.5, -1);
+
+        // From inside the room, a click on the cup takes the cup, and not the table behind it.
+        CHECK(editor.clickAt(editor.pixelOf(cup)) == Cup);
+
+        // The framed cup fills the window, and the far wall is still drawn behind it.
+        editor.low = cup - 0.1;
+        editor.high = cup + 0.1;
+        editor.frameSelection();
+        CHECK(within(1e-2, editor.pixelOf(cup), middle));
+        CHECK(within(1e-4, editor.filled(), 0.9));
+        CHECK(editor.clickAt({100, 5}) == Room);
+        CHECK(within(1e-2, editor.gizmoPixels(), 100));
+        editor.checkThumbnail();
+
+        // After a step back, the cup is smaller, but the gizmo is not.
+        editor.stepBack(3);
+        CHECK(within(1e-2, editor.pixelOf(cup), middle));
+        CHECK(editor.filled() < 0.1);
+        CHECK(within(1e-2, editor.gizmoPixels(), 100));
+
+        // In the orthographic view, what is beside the cup has not moved, and edges are parallel.
+        const glm::dvec3 beside = cup + glm::dvec3(-1, 0, 0), along(0, 0, -1);
+        const glm::dvec2 before = editor.pixelOf(beside);
+        editor.switchProjection();
+        CHECK(within(1e-2, editor.pixelOf(beside), before));
+        CHECK(within(1e-2, editor.pixelOf(beside + along) - before,
+                     editor.pixelOf(cup + along) - middle));
+        CHECK(within(1e-2, editor.gizmoPixels(), 100));
+
+        for (const bool isOrthographic : {true, false}) {
+            CAPTURE(isOrthographic);
+            // A click takes what is under it. Beside the slanted beam, that is the room.
+            CHECK(editor.clickAt(middle) == Cup);
+            CHECK(editor.clickAt(editor.pixelOf(tableTop)) == Table);
+            CHECK(editor.clickAt(editor.pixelOf(beam)) == Beam);
+            CHECK(editor.clickAt(editor.pixelOf(beam) - glm::dvec2(20, 20)) == Room);
+
+            // A rectangle takes all that it touches, in whichever direction it is dragged.
+            CHECK(editor.drag(middle - 40.0, middle + 40.0) == Names{Room, Table, Cup});
+            CHECK(editor.drag(middle + 40.0, editor.pixelOf(beam)) ==
+                  Names{Room, Table, Cup, Beam});
+            CHECK(editor.drag(editor.pixelOf(beam) - 20.0, editor.pixelOf(beam) - 60.0) ==
+                  Names{Room});
+
+            // Framing works in either projection, and the next switch keeps the cup's new size.
+            Editor closer = editor;
+            closer.frameSelection();
+            CHECK(within(1e-4, closer.filled(), 0.9));
+            const glm::dvec3 side = cup + glm::dvec3(0.1, 0, 0);
+            const glm::dvec2 framedSide = closer.pixelOf(side);
+            closer.switchProjection();
+            CHECK(within(1e-2, closer.pixelOf(cup), middle));
+            CHECK(within(1e-2, closer.pixelOf(side), framedSide));
+
+            editor.switchProjection();
+        }
+
+        // With nothing selected, framing changes nothing.
+        const Editor unframed = editor;
+        std::swap(editor.low, editor.high);
+        editor.frameSelection();
+        CHECK((editor.view == unframed.view && editor.orbitDistance == unframed.orbitDistance));
+    }
+}
