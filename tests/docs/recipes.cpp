@@ -285,6 +285,9 @@ TEST_CASE("sliceAt gives an index within the slices, whatever the distance and t
     // Each of these slices spans a factor of 10, although far / near does not fit in a float.
     CHECK(sliceAt(5, 40, 1e-20f, 1e20f) == 20);
     CHECK(sliceAt(50, 1, 0.1f, 100) == 0);
+}
+
+TEST_CASE("sliceAt gives the first slice for a NaN", "[nonfinite]") {
     CHECK(sliceAt(notANumber, 24, 0.1f, 100) == 0);
 }
 
