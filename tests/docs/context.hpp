@@ -57,7 +57,7 @@ struct EditorContext : Context {
     };
     glm::vec3 low{-1, -1, -1}, high{1, 1, 1};
     std::vector<Object> objects{{low, high, glm::mat4(1)}};
-    glm::vec2 windowSize{1280, 720}, dragStart{500, 300}, cursor{640, 360};
+    glm::vec2 viewportSize{1280, 720}, dragStart{500, 300}, cursor{640, 360};
     float orbitDistance = 5;
 };
 

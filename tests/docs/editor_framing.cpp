@@ -307,6 +307,20 @@ TEST_CASE("what lies at the orbit distance keeps its place through a switch, eit
     }
 }
 
+TEST_CASE("with a negative near plane, the orthographic view draws what is behind the eye") {
+    for (const Camera& c : allPerspectives()) {
+        CAPTURE(c);
+        const glm::vec3 behind = c.pointAt(0.5, 0.5, 4) - glm::dvec3(0, 0, c.forward() * 50);
+        for (const float nearPlane : {0.1f, -100.0f}) {
+            float orbitDistance = 4;
+            const CameraMatrices flat =
+                switchedProjection(orbitDistance, frusta::Degrees{50}, nearPlane, 100,
+                                   c.projection(), glm::mat4(1), c.convention);
+            CHECK(isDrawn(flat, c.convention, behind) == (nearPlane < 0));
+        }
+    }
+}
+
 TEST_CASE("switching twice gives the camera back") {
     for (const Camera& base : allPerspectives()) {
         const Camera c = withFieldOfView(base, 50);

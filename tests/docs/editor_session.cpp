@@ -57,10 +57,10 @@ struct Editor : docs::EditorContext {
     [[nodiscard]] glm::dvec2 pixelOf(glm::dvec3 point) const {
         CHECK(isDrawn({projection, view}, convention, point));
         return drawnAt(frusta::CameraMatrices{projection, view}, convention, point) *
-               glm::dvec2(windowSize);
+               glm::dvec2(viewportSize);
     }
 
-    // Returns how far the selection reaches from the window's center. An edge is at 1.
+    // Returns how far the selection reaches from the image's center. An edge is at 1.
     [[nodiscard]] double filled() const {
         return filledBy({low, high}, {projection, view}, convention);
     }
@@ -95,7 +95,7 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
         CAPTURE(context.api);
         Editor editor{{context}};
         editor.objects = furnishedRoom();
-        const glm::dvec2 middle = editor.windowSize / 2.0f;
+        const glm::dvec2 middle = editor.viewportSize / 2.0f;
         const glm::dvec3 cup(0.4, 0.9, 0), tableTop(-0.3, 0.8, 0.3), beam(0, 1.5, -1);
 
         // From inside the room, a click on the cup takes the cup, and not the table behind it.
@@ -154,10 +154,39 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
             editor.switchProjection();
         }
 
-        // With nothing selected, framing changes nothing.
-        const Editor unframed = editor;
-        std::swap(editor.low, editor.high);
+        // If the selection is empty, or is a ground plane with no bounds, framing changes nothing.
+        const float huge = frusta::infiniteFar;
+        for (const Box& box : {emptyBox, Box{{-huge, 0, -huge}, {huge, 0, huge}}}) {
+            Editor after = editor;
+            after.low = box.low;
+            after.high = box.high;
+            after.frameSelection();
+            CHECK((after.view == editor.view && after.orbitDistance == editor.orbitDistance));
+        }
+    }
+}
+
+TEST_CASE("every click on a small object hits it, kilometers from the origin") {
+    for (const docs::Context& context : docs::everyApi()) {
+        // Floats are a millimeter apart here, and a pixel is about a third of that.
+        const glm::vec3 place(9000, 100, -7000), half(0.1f);
+        Editor editor{{context}};
+        editor.objects = {{-half, half, glm::translate(glm::mat4(1), place)}};
+        editor.view = glm::lookAtRH(place + glm::vec3(3, 2, 5), place, {0, 1, 0});
+        editor.low = place - half;
+        editor.high = place + half;
         editor.frameSelection();
-        CHECK((editor.view == unframed.view && editor.orbitDistance == unframed.orbitDistance));
+        for (const bool isOrthographic : {false, true}) {
+            CAPTURE(context.api, isOrthographic);
+            int misses = 0;
+            for (int i = 0; i < 400; ++i) {
+                const glm::vec2 pixel = editor.viewportSize / 2.0f + glm::vec2(i % 20, i / 20);
+                misses +=
+                    editor.clickAt(pixel) == 0u && editor.drag(pixel, pixel) == Names{0} ? 0 : 1;
+            }
+            CHECK(misses == 0);
+            CHECK_FALSE(editor.clickAt({5, 5}));
+            editor.switchProjection();
+        }
     }
 }

@@ -64,6 +64,12 @@ TEST_CASE("a letterbox is centered, as large as it can be, and stretches nothing
     }
 }
 
+TEST_CASE("a glTF camera with no aspect ratio of its own fills the window") {
+    const frusta::Viewport viewport = letterboxed(0, {1279, 720});
+    CHECK(glm::vec4(viewport.x, viewport.y, viewport.width, viewport.height) ==
+          glm::vec4(0, 0, 1279, 720));
+}
+
 TEST_CASE("Blender's default camera has its scales at 16:9") {
     const glm::mat4 projection = blenderProjection({}, 16 / 9.0f, frusta::openGL);
     CHECK(within(1e-6, glm::vec2(projection[0][0], projection[1][1]),
@@ -120,7 +126,7 @@ TEST_CASE("a node under any scale gives a rigid view, along its -z and with its 
     Random random;
     for (int round = 0; round < 1000; ++round) {
         // A parent stretches and mirrors each axis, and the node is rotated within it.
-        const double size = random.logBetween(1e-6, 1e6);
+        const double size = random.logBetween(1e-30, 1e30);
         const auto stretch = [&] {
             return random.withEitherSign(size * random.logBetween(0.2, 5));
         };

@@ -1,6 +1,7 @@
 // Runs the functions of docs/temporal.md. ../gpu/manual_temporal.cpp draws with them.
 #include "docs_temporal.hpp"
 
+#include "docs/context.hpp"
 #include "support/checks.hpp"
 #include "support/world.hpp"
 
@@ -11,10 +12,11 @@ using namespace test;
 namespace {
 
 // Returns the largest error, in pixels at 1080p, of a matrix from this frame's clip space to the
-// last frame's. `build` makes it. The camera is `offset` from the origin, and moves by up to a
-// meter and 2 degrees between frames.
-template <class Build>
+// last frame's. `build` makes it from views of type T. The camera is `offset` from the origin, and
+// moves by up to a meter and 2 degrees between frames.
+template <class T = float, class Build>
 double worstReprojectionError(double offset, Build build) {
+    using Matrix = glm::mat<4, 4, T>;
     Random random;
     double worst = 0;
     for (Camera c : allCameras()) {
@@ -26,8 +28,9 @@ double worstReprojectionError(double offset, Build build) {
             const glm::dvec3 eye = offset * glm::normalize(random.inCube(1));
             const glm::dmat4 pose = glm::translate(anyView<double>(random, 0), -eye);
             const glm::dmat4 rotation = glm::rotate(glm::dmat4(1), 0.035, random.inCube(1));
-            const glm::mat4 now(pose), before(glm::translate(rotation, random.inCube(0.57)) * pose);
-            const glm::mat4 matrix = build({c.projection(), now}, {c.projection(), before});
+            const Matrix now(pose), before(glm::translate(rotation, random.inCube(0.57)) * pose);
+            const Matrix projection(c.projection());
+            const glm::mat4 matrix = build({projection, now}, {projection, before});
             const glm::dmat4 previousEyeFromEye =
                 glm::dmat4(before) * glm::inverse(glm::dmat4(now));
 
@@ -44,6 +47,16 @@ double worstReprojectionError(double offset, Build build) {
     }
     return worst;
 }
+
+struct MovingObject : docs::TemporalContext {
+    // Returns the motion vector of a model-space point, as the page's shader computes it.
+    [[nodiscard]] glm::vec2 motionOf(glm::vec3 point) const {
+#include "manual/temporal/jitter.inc"
+
+#include "manual/temporal/an_object_that_moves.inc"
+        return glm::vec2(ndcOf(object[2], point) - ndcOf(object[1], point));
+    }
+};
 
 } // namespace
 
@@ -80,4 +93,41 @@ TEST_CASE("a product of float matrices is off by over 0.02 pixel, 1 km from the 
             return before.projection * before.view * glm::inverse(now.projection * now.view);
         };
     CHECK(worstReprojectionError(1e3, inFloat) > 0.02);
+}
+
+TEST_CASE("views that are relative to this frame's eye keep a double camera's accuracy") {
+    const auto relative = +[](const frusta::BasicCameraMatrices<double>& now,
+                              const frusta::BasicCameraMatrices<double>& before) {
+        const glm::dvec3 eye(glm::inverse(now.view)[3]);
+        return previousClipFromClip(
+            {glm::mat4(now.projection), glm::mat4(glm::translate(now.view, eye))},
+            {glm::mat4(before.projection), glm::mat4(glm::translate(before.view, eye))});
+    };
+    // What remains is the rounding of the two rotations to float.
+    CHECK(worstReprojectionError<double>(1e7, relative) < 0.02);
+}
+
+TEST_CASE("a moving object's vectors are right to 0.002 pixel, 100 km from the origin") {
+    Random random;
+    for (const docs::Context& context : docs::everyApi()) {
+        CAPTURE(context.api);
+        const glm::vec3 place(1e5 * glm::normalize(random.inCube(1)));
+        MovingObject frame{{context}};
+        frame.view = glm::translate(frame.view, -place);
+        frame.previousView = glm::rotate(glm::mat4(1), 0.02f, {1, 2, 3}) * frame.view;
+        frame.model = glm::translate(glm::mat4(1), place);
+        frame.previousModel = glm::translate(frame.model, {0.3f, -0.1f, 0.2f});
+
+        // Similar triangles give the motion in pixels, right and up.
+        const glm::vec3 point(random.inCube(1));
+        const auto pixelOf = [&](const glm::mat4& view, const glm::mat4& model) {
+            const glm::dvec3 inEye = toEye(view, toEye(model, point));
+            const double focalLength = frame.height / 2 / std::tan(glm::radians(45.0 / 2));
+            return focalLength * glm::dvec2(inEye) / -inEye.z;
+        };
+        const glm::dvec2 expected =
+            pixelOf(frame.previousView, frame.previousModel) - pixelOf(frame.view, frame.model);
+        const glm::vec2 pixels(frame.width, frame.isOpenGL ? frame.height : -frame.height);
+        CHECK(within(0.002, frame.motionOf(point) * pixels, expected));
+    }
 }
