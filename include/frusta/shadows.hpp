@@ -345,8 +345,11 @@ std::common_type_t<T, Near, Far> cascadeSplit(int index, int count, Near nearDis
     const double uniform = from + fraction * (to - from);
     const double logarithmic =
         from > 0 ? std::pow(from, 1 - fraction) * std::pow(to, fraction) : uniform;
+    // Fast math may mix as a + t (b - a), in which a far larger `uniform` swallows `logarithmic`.
+    const double mixed =
+        logarithmicShare == 1 ? logarithmic : glm::mix(uniform, logarithmic, logarithmicShare);
     // The clamp keeps rounding from carrying a boundary past either end.
-    return Result(glm::clamp(glm::mix(uniform, logarithmic, logarithmicShare), from, to));
+    return Result(glm::clamp(mixed, from, to));
 }
 
 template <class P, glm::qualifier PQ, class V, glm::qualifier VQ, class O>

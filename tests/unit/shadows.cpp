@@ -128,6 +128,15 @@ TEST_CASE("cascade splits mix uniform and logarithmic spacing, and hit both ends
     }
 }
 
+TEST_CASE("logarithmic splits are accurate however far the far plane is") {
+    // From 1 to 10^n in n cascades, the first split is at 10. The compiler must not know the share.
+    const volatile double logarithmicShare = 1;
+    for (int count = 2; count <= 38; ++count) {
+        const double split = cascadeSplit(1, count, 1.0, std::pow(10.0, count), logarithmicShare);
+        CHECK(within(1e-12, split, 10));
+    }
+}
+
 TEMPLATE_TEST_CASE("a cascade tightly encloses its slice and its shadow casters", "", float,
                    double) {
     Random random;
