@@ -100,6 +100,9 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
 
         // From inside the room, a click on the cup takes the cup, and not the table behind it.
         CHECK(editor.clickAt(editor.pixelOf(cup)) == Cup);
+        Editor reordered = editor;
+        std::swap(reordered.objects[Room], reordered.objects[Cup]);
+        CHECK(reordered.clickAt(editor.pixelOf(cup)) == 0u); // The cup is now first in the list.
 
         // The framed cup fills the window, and the far wall is still drawn behind it.
         editor.low = cup - 0.1;
