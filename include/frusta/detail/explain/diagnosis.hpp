@@ -1,11 +1,223 @@
-// Decides what explain() says about a matrix, by looking for each group of findings in turn.
+// Decides all that explain() says about a matrix: the best reading, and the mistakes that may have
+// led to it. diagnose(), at the end, is the entry point.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_DIAGNOSIS_HPP
 #define FRUSTA_DETAIL_EXPLAIN_DIAGNOSIS_HPP
 
-#include "findings.hpp"
+#include "ranking.hpp"
 
 namespace frusta::detail {
+
+// All that explain() says about a matrix.
+struct Diagnosis {
+    UncertainMatrix matrix;
+    Convention asked;
+    std::optional<Reading> best{};       // The verdict. Without one, `findings` has a fault.
+    std::vector<Reading> alternatives{}; // Other readings that fit. Each has a fault.
+    std::vector<Finding> findings{};     // What holds whichever reading is right.
+
+    [[nodiscard]] bool isSound() const noexcept { return best && best->isSound(); }
+    void add(Role role, const std::string& text) { findings.push_back({role, text}); }
+};
+
+// Finds what keeps a matrix from being read at all.
+inline void findDefect(Diagnosis& diagnosis) {
+    const glm::dmat4& m = diagnosis.matrix.value;
+    for (int i = 0; i < 16; ++i) {
+        if (!allFinite(m[i / 4][i % 4])) {
+            diagnosis.add(
+                Role::Fault,
+                "The matrix is not finite, at " + entryText(i / 4, i % 4) +
+                    ", so nothing is drawn. The usual causes are a window of size 0, equal planes, "
+                    "and an infinite far plane in a formula for a finite one.");
+            return;
+        }
+    }
+    if (ClassifiedProjection(m).kind == Kind::Singular) {
+        diagnosis.add(
+            Role::Fault,
+            "The matrix is singular: it flattens the scene. The usual causes are a near plane of "
+            "0, a window of size 0, and a matrix that was never assigned.");
+    } else if (diagnosis.matrix.relativeUncertainty() >= 1) {
+        diagnosis.add(Role::Fault, "The entries are too uncertain to tell what the matrix does.");
+    }
+}
+
+// Finds a matrix that is a view matrix, or the inverse or the transpose of a camera's.
+inline void findOtherMatrix(Diagnosis& diagnosis) {
+    const UncertainMatrix& matrix = diagnosis.matrix;
+    std::optional<Reading>& best = diagnosis.best;
+    if (isIdentity(matrix.value)) {
+        diagnosis.add(Role::Question, "This is the identity matrix: was it never assigned?");
+        return;
+    }
+    if (const glm::dmat3 axes(matrix.value); rowOf(matrix.value, 3) == glm::dvec4(0, 0, 0, 1) &&
+                                             isOrthonormal(axes, matrix) &&
+                                             glm::determinant(axes) > 0) {
+        // orthographic() can build such a matrix too, and then the verdict comes first.
+        diagnosis.add(diagnosis.isSound() && best->cost() == 0 ? Role::Hint : Role::Question,
+                      "Is this a view matrix, or a model matrix? It only rotates and translates.");
+        return;
+    }
+    if (!best && matrix.mayBeSingular()) {
+        return; // Lost digits are enough to explain why it has no reading.
+    }
+
+    const std::optional<UncertainMatrix> inverted = matrix.inverted();
+    const std::optional<Reading> inverse =
+        inverted ? bestReadingOf(*inverted, diagnosis.asked) : std::nullopt;
+    std::optional<Reading> transpose = bestReadingOf(matrix.transposed(), diagnosis.asked);
+    Evidence forTranspose = transpose ? evidenceFor(*transpose, best) : Evidence::Absent;
+    const bool mayBeInverse =
+        inverse && !hasFactor(*inverse) && evidenceFor(*inverse, best) != Evidence::Absent;
+    // Both may fit, since a perspective's inverse transpose is a camera too. The transpose is
+    // dropped if it is the odder one. With reverse-Z and no far plane they can tie, and both are
+    // kept.
+    if (mayBeInverse && transpose && oddness(*inverse) < oddness(*transpose)) {
+        forTranspose = Evidence::Absent;
+    }
+
+    if (mayBeInverse) {
+        // Inverting a product gives a skewed, oblique perspective, which nobody builds.
+        const bool isLikelier = !diagnosis.isSound() || (best->parameters.isPerspective &&
+                                                         best->camera.projection.isSkewed() &&
+                                                         best->camera.projection.isOblique());
+        diagnosis.add(isLikelier && forTranspose != Evidence::Conclusive ? Role::Question
+                                                                         : Role::Hint,
+                      "Is this an inverse projection, or an inverse view-projection matrix? Its "
+                      "inverse is an ordinary camera.");
+    }
+    // Most transposed projections are sound cameras of a strange shape, so conclusive evidence
+    // overrules a sound reading.
+    if (forTranspose != Evidence::Absent) {
+        transpose->isTransposed = true;
+        transpose->findings.insert(
+            transpose->findings.begin(),
+            {Role::Fault, "The matrix is transposed: its rows are where its columns should be. "
+                          "Once that is corrected:"});
+        if (forTranspose == Evidence::Conclusive) {
+            best = transpose;
+        } else {
+            diagnosis.alternatives.push_back(*transpose);
+        }
+    }
+}
+
+// Finds a matrix that was made for the other depth range. That is a guess from round numbers, so it
+// is a fault only beside another fault, or beyond reasonable doubt. Otherwise it is an alternative.
+inline void findOtherDepthRange(Diagnosis& diagnosis) {
+    if (diagnosis.isSound() && looksMadeForOtherDepthRange(*diagnosis.best) &&
+        !isSurelyForOtherDepthRange(*diagnosis.best)) {
+        diagnosis.alternatives.push_back(*diagnosis.best);
+    }
+    const auto examine = [](Reading& reading) {
+        if (looksMadeForOtherDepthRange(reading)) {
+            reading.isForOtherDepthRange = true;
+            reading.findings.push_back(
+                {Role::Fault, "It looks " + otherDepthRangeText(reading, ", so ") + "."});
+        } else if (!reading.isSound() && (reading.isFlipped() || reading.hasOtherDepthOrder()) &&
+                   fitsOtherDepthRange(reading)) {
+            // One fault of convention makes another likelier, even where the numbers hide it.
+            reading.findings.push_back(
+                {Role::Hint, "If it was " + otherDepthRangeText(reading, ", ") + "."});
+        }
+    };
+    std::for_each(diagnosis.alternatives.begin(), diagnosis.alternatives.end(), examine);
+    if (diagnosis.best && (!diagnosis.isSound() || isSurelyForOtherDepthRange(*diagnosis.best))) {
+        examine(*diagnosis.best);
+    }
+}
+
+// Finds mistakes in the numbers from which the best reading was built.
+inline void findWrongArguments(Diagnosis& diagnosis, const Reading& best) {
+    const ProjectionParameters& p = best.parameters;
+    // Passed as radians, an angle wraps around. The whole numbers below land about a degree apart,
+    // so a match means something only if the field of view is known far better than that.
+    const Measurement angle = best.measure(verticalDegrees);
+    for (int meant = 10; meant < 180; ++meant) {
+        const double wrapped = Angle(Radians{magnitude(std::remainder(meant, 2 * pi))}).degrees();
+        if (magnitude(angle.value - wrapped) <= angle.errorBound + roundTolerance * wrapped &&
+            angle.errorBound < 0.05) {
+            diagnosis.add(Role::Hint, "Were degrees passed as radians? A field of view of " +
+                                          textOf(angle) + " degrees is what " +
+                                          std::to_string(meant) +
+                                          " gives when it is passed without glm::radians().");
+        }
+    }
+    // A projection for pixels has a corner at the origin, and x and y are positive on the screen.
+    if (!p.isPerspective && !best.camera.view && isEdgeAt(p.left, 0, p.right) &&
+        isEdgeAt(maximum(p.bottom, p.top), 0, heightOf(p))) {
+        diagnosis.add(
+            Role::Hint,
+            "Every positive y is off screen. If the scale at [1][1] was negated to flip the image, "
+            "the offset at [3][1] was probably not negated with it.");
+    }
+}
+
+// Finds mistakes that were made in writing the entries, or in multiplying.
+inline void findWrongEntries(Diagnosis& diagnosis) {
+    const glm::dmat4& m = diagnosis.matrix.value;
+    const std::optional<Reading>& best = diagnosis.best;
+    if (!best) {
+        diagnosis.add(Role::Fault, "This is not a camera: nothing is drawn (a sign lost, or the "
+                                   "whole matrix negated?).");
+    }
+    const bool hasBrokenDepth = !best || hasImpossibleDepth(*best);
+    const std::optional<Reading> negated =
+        bestReadingOf({-m, diagnosis.matrix.uncertainty}, diagnosis.asked);
+    if (negated && negated->findings.empty() && ClassifiedProjection(m).hasBuilderShape()) {
+        return; // The verdict already asks whether the whole matrix was negated.
+    }
+    // Whether the matrix is an ordinary projection alone once an entry has been replaced.
+    const auto isMendedBy = [&](int column, int row, double entry) {
+        UncertainMatrix mended = diagnosis.matrix;
+        mended.value[column][row] = entry;
+        const std::optional<Reading> reading = bestReadingOf(mended, diagnosis.asked);
+        return reading && !reading->camera.view && oddness(*reading) == 0;
+    };
+
+    if (isNearlyOne(m[3][3]) && isMendedBy(3, 3, 0)) {
+        diagnosis.add(Role::Hint,
+                      "Was [3][3] left at 1, as in the identity? With a 0 there, this is "
+                      "a perspective with its camera at the origin.");
+    }
+    for (const auto& [column, row] : {std::pair(2, 2), {3, 2}, {2, 3}, {3, 3}}) {
+        if (hasBrokenDepth && isMendedBy(column, row, -m[column][row])) {
+            diagnosis.add(
+                Role::Hint,
+                "Does " + entryText(column, row) +
+                    " have the wrong sign? With the other, this is an ordinary projection.");
+        }
+    }
+    // In view * projection, the w row is still the projection's, and the three columns that held
+    // only a scale are the view's axes times those scales. The view's z axis tilts the near plane,
+    // here by at least 2.5 degrees, or else its translation spoils the depth.
+    const glm::dvec4 w = absolute(rowOf(m, 3));
+    const bool isPerspective = w == glm::dvec4(0, 0, 1, 0);
+    const auto axis = [&](int column) { return unit(glm::dvec3(m[column])); };
+    const glm::dmat3 axes(axis(0), axis(1), axis(isPerspective ? 3 : 2));
+    const bool isTilted =
+        best && best->camera.projection.isOblique() && magnitude(axes[2].z) < 0.999;
+    if ((isPerspective || w == glm::dvec4(0, 0, 0, 1)) && (isTilted || hasBrokenDepth) &&
+        isOrthonormal(axes, diagnosis.matrix)) {
+        const bool isLikelier = !diagnosis.isSound() && !ClassifiedProjection(m).hasBuilderShape();
+        diagnosis.add(isLikelier ? Role::Question : Role::Hint,
+                      "Is the product in the wrong order? This could be view * projection, where "
+                      "glm needs projection * view.");
+    }
+}
+
+// Finds where the uncertainty that the caller stated puts the verdict in doubt.
+inline void findDoubts(Diagnosis& diagnosis, const glm::dmat4& statedUncertainty) {
+    const UncertainMatrix& matrix = diagnosis.matrix;
+    if (!diagnosis.best && fitsIn<double>(matrix.value) && matrix.hasStatedUncertainty() &&
+        matrix.mayBeSingular()) {
+        diagnosis.add(Role::Hint, "Printing too few digits can do this to a sound matrix.");
+    }
+    if (!fitsIn<double>(statedUncertainty)) {
+        diagnosis.add(Role::Hint, "An uncertainty that is not finite was ignored.");
+    }
+}
 
 // Looks for every finding in a matrix that has no defect.
 inline void findMistakes(Diagnosis& diagnosis) {

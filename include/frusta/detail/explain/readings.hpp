@@ -3,15 +3,15 @@
 // A matrix does not say what view it is used with. One that looks along +z may be left-handed, may
 // expect postViewCorrection(), or may have a view in it that looks backward. An orthographic one
 // with the wrong depth order is the same matrix as one that looks the other way. Each possibility
-// is a Reading. findings.hpp says what is wrong under each, and chooses one.
+// is a Reading. ranking.hpp says what is wrong under each, and chooses one.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_READINGS_HPP
 #define FRUSTA_DETAIL_EXPLAIN_READINGS_HPP
 
-#include "uncertainty.hpp"
+#include "analysis.hpp"
+#include "finding.hpp"
 
 #include <algorithm>
-#include <string>
 
 namespace frusta::detail {
 
@@ -28,20 +28,6 @@ inline Convention withOtherHandedness(Convention c) noexcept {
     c.handedness = c.handedness == Handedness::Right ? Handedness::Left : Handedness::Right;
     return c;
 }
-
-// What a finding means to the caller, which decides where the text puts it.
-enum class Role : std::uint8_t {
-    Fault,     // Something is wrong. It takes the place of "No problems found".
-    Condition, // It is right for some callers, and a fault for the rest.
-    Question,  // A mistake that is likelier than the verdict, and so comes before it.
-    Hint,      // A mistake that fits too. It comes after the verdict, and accuses nobody.
-};
-
-// One thing that explain() has noticed, in whole sentences.
-struct Finding {
-    Role role;
-    std::string text;
-};
 
 // One way to read a matrix as a camera.
 struct Reading {
