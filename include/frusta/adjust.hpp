@@ -115,10 +115,10 @@ inline glm::dvec4 scaledObliquePlane(const char* function, const glm::dvec4& eye
         fail(function, error, format, eyeSpacePlane.x, eyeSpacePlane.y, eyeSpacePlane.z,
              eyeSpacePlane.w);
     };
-    if (!fitsIn<double>(eyeSpacePlane) || largestMagnitude(eyeSpacePlane) == 0) {
+    if (!fitsIn<double>(eyeSpacePlane) || largestXyzMagnitude(eyeSpacePlane) == 0) {
         failWith(Error::PlaneOutOfRange, "eyeSpacePlane = %g, %g, %g, %g");
     }
-    const glm::dvec4 plane = eyeSpacePlane / lengthOf(eyeSpacePlane);
+    const glm::dvec4 plane = eyeSpacePlane / xyzLength(eyeSpacePlane);
 
     // In the frame's coordinates the quotient is linear, with these coefficients. There x and y run
     // from -1 to 1, and z runs from nearZ at the near plane to 0 at the far plane.

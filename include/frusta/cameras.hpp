@@ -416,8 +416,8 @@ struct ScreenGeometry {
         const glm::dvec3 eye(options.eye);
         const glm::dvec3 bottomSide = glm::dvec3(options.bottomRight) - bottomLeft;
         const glm::dvec3 leftSide = glm::dvec3(options.topLeft) - bottomLeft;
-        width = lengthOf(bottomSide);
-        height = lengthOf(leftSide);
+        width = xyzLength(bottomSide);
+        height = xyzLength(leftSide);
 
         // One Gram-Schmidt step makes the y axis perpendicular to the x axis.
         const glm::dvec3 xAxis = bottomSide / width;

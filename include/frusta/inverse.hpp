@@ -7,6 +7,7 @@
 
 FRUSTA_WARNINGS_PUSH
 
+#include "detail/camera/matrix_errors.hpp"
 #include "detail/math/inverse.hpp"
 
 namespace frusta {

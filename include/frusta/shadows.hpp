@@ -161,7 +161,7 @@ namespace detail {
 template <class T>
 Error checkOptions(const BasicCascadeOptions<T>& options, Report report) {
     const glm::vec<3, T>& light = options.lightDirection;
-    if (!allFinite(light.x, light.y, light.z) || largestMagnitude(glm::dvec3(light)) == 0) {
+    if (!allFinite(light.x, light.y, light.z) || largestXyzMagnitude(glm::dvec3(light)) == 0) {
         return report(Error::LightDirectionOutOfRange, "lightDirection = %g, %g, %g", light.x,
                       light.y, light.z);
     }
@@ -204,7 +204,7 @@ inline double longestDiagonal(const Corners& corners) noexcept {
     double longest = 0;
     for (const glm::dvec3& a : corners) {
         for (const glm::dvec3& b : corners) {
-            longest = maximum(longest, lengthOf(a - b));
+            longest = maximum(longest, xyzLength(a - b));
         }
     }
     return longest;

@@ -11,6 +11,7 @@
 #define FRUSTA_DETAIL_CAMERA_CLASSIFY_HPP
 
 #include "../math/inverse.hpp"
+#include "matrix_errors.hpp"
 
 namespace frusta::detail {
 
@@ -135,7 +136,7 @@ private:
         const double eyeToNear = b / a - originPastNear;
         double extent = originPastNear;
         for (const glm::dvec4& row : {rowOf(matrix, 0), rowOf(matrix, 1)}) {
-            extent += (a * eyeToNear + magnitude(row.w)) / lengthOf(row);
+            extent += (a * eyeToNear + magnitude(row.w)) / xyzLength(row);
         }
         return eyeToNear >= 2 * extent;
     }
@@ -171,7 +172,7 @@ private:
         // bound those four values over the frustum. An entry times the bound for its column is the
         // most that the entry can move a point in NDC.
         const glm::dvec4 reach = absolute(*inverse) * glm::dvec4(1);
-        hasUnitW_ = isNearlyOne(lengthOf(rowOf(matrix, 3)));
+        hasUnitW_ = isNearlyOne(xyzLength(rowOf(matrix, 3)));
 
         // Zeroes an entry if it is only rounding, and returns what was removed.
         const auto drop = [&](int column, int row) {
@@ -241,7 +242,7 @@ inline Convention withOwnDepthOrder(const glm::dmat4& m, const ClassifiedProject
     }
     // atInfinity is the ratio of the two rows' slopes, along the axis on which w changes most.
     const glm::dvec4 z = rowOf(m, 2), w = rowOf(m, 3);
-    const double wSlope = largestMagnitude(w);
+    const double wSlope = largestXyzMagnitude(w);
     const int axis = magnitude(w.x) == wSlope ? 0 : magnitude(w.y) == wSlope ? 1 : 2;
     const double zSlope = w[axis] < 0 ? -z[axis] : z[axis];
     const DepthOrder shown = zSlope > wSlope / 2 ? DepthOrder::Standard : DepthOrder::Reversed;
@@ -251,7 +252,7 @@ inline Convention withOwnDepthOrder(const glm::dmat4& m, const ClassifiedProject
     const bool isPlain = withFpExceptionsMasked([&] {
         // An oblique near plane must be ruled out in two ways. A narrow image hides its tilt from
         // zAtEyeUnlessOblique(), and a scaled axis hides it from this comparison of the slopes.
-        const double tilt = largestMagnitude(z - zSlope / wSlope * w);
+        const double tilt = largestXyzMagnitude(z - zSlope / wSlope * w);
         const std::optional<double> zAtEye = zAtEyeUnlessOblique(m);
         return tilt <= ndcTolerance * maximum(magnitude(zSlope), wSlope) && zAtEye &&
                (*zAtEye < 0) == (shown == DepthOrder::Standard);
@@ -276,12 +277,12 @@ inline ClassifiedProjection classifyOrFail(const char* function, const glm::dmat
 // as the z row, or longer.
 inline bool isAffine(const glm::dmat4& view) noexcept {
     const double shortestRow =
-        minimum(minimum(largestMagnitude(rowOf(view, 0)), largestMagnitude(rowOf(view, 1))),
-                largestMagnitude(rowOf(view, 2)));
+        minimum(minimum(largestXyzMagnitude(rowOf(view, 0)), largestXyzMagnitude(rowOf(view, 1))),
+                largestXyzMagnitude(rowOf(view, 2)));
     // A float view that was recovered from a product has up to about 1e-6 there.
     constexpr double negligibleFraction = 1e-4;
     return allPositive(view[3].w) &&
-           largestMagnitude(rowOf(view, 3)) <= negligibleFraction * shortestRow;
+           largestXyzMagnitude(rowOf(view, 3)) <= negligibleFraction * shortestRow;
 }
 
 // The projection and the view that a caller passed, in double and in one form. A view-projection

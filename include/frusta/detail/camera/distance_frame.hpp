@@ -23,7 +23,7 @@ struct DistanceFrame {
         glm::dvec4 distance(0); // The row that measures distance.
         if (aFrame.hasEye) {
             // w is a multiple of the distance from the eye.
-            wPerDistance = lengthOf(w);
+            wPerDistance = xyzLength(w);
             distance = w / wPerDistance;
         } else {
             // Distance is measured from the origin, along z or else along the central line of

@@ -39,7 +39,7 @@ struct ProjectionFrame {
         : classified(m), convention(withOwnDepthOrder(m, classified, aConvention)),
           halfSize(aScale),
           nearZ(convention.depthOrder == DepthOrder::Reversed ? aScale.z : -aScale.z),
-          factor(maximum(largestMagnitude(rowOf(m, 3)), magnitude(m[3][3]))) {
+          factor(maximum(largestXyzMagnitude(rowOf(m, 3)), magnitude(m[3][3]))) {
         if (classified.kind == Kind::Singular) {
             error = Error::MatrixSingular;
             return;
@@ -115,9 +115,9 @@ private:
     [[nodiscard]] bool isEyeCloseToNearPlane() const noexcept {
         // Both sides stay multiplied by the w of the eye and of the center, as either may be tiny.
         const glm::dvec4 center = onAxis(1);
-        const double extent = lengthOf(center) + lengthOf(eyeFromFrame[0]) * halfSize.x +
-                              lengthOf(eyeFromFrame[1]) * magnitude(halfSize.y);
-        return lengthOf(towardEye(center)) < 2 * extent * magnitude(homogeneousEye().w);
+        const double extent = xyzLength(center) + xyzLength(eyeFromFrame[0]) * halfSize.x +
+                              xyzLength(eyeFromFrame[1]) * magnitude(halfSize.y);
+        return xyzLength(towardEye(center)) < 2 * extent * magnitude(homogeneousEye().w);
     }
 
     // Returns eye - point in homogeneous form, without dividing by either w.

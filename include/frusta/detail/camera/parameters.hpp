@@ -10,6 +10,10 @@
 
 namespace frusta::detail {
 
+// The most of the depth range that a builder leaves unused. glm::tweakedInfinitePerspective leaves
+// about 1e-7 of it on purpose, and this has room for larger such tweaks.
+inline constexpr double largestDepthTweak = 1e-5;
+
 // The view frustum that a projection has under a convention. The projection must not be
 // pre-rotated. Any skew and any oblique near plane are ignored.
 struct ProjectionParameters {
@@ -48,10 +52,6 @@ struct ProjectionParameters {
         }
     }
 
-    [[nodiscard]] bool isCentered() const noexcept {
-        return magnitude(left + right) <= ndcTolerance * magnitude(right - left) &&
-               magnitude(bottom + top) <= ndcTolerance * magnitude(top - bottom);
-    }
     [[nodiscard]] bool isMirrored() const noexcept { return left > right; }
     [[nodiscard]] bool isUpsideDown() const noexcept {
         return (top - bottom) * upSign(correction) < 0;
@@ -63,10 +63,9 @@ struct ProjectionParameters {
     [[nodiscard]] Angle angleBetween(double a, double b) const noexcept {
         return Radians{isPerspective ? magnitude(std::atan(a) - std::atan(b)) : 0};
     }
-    // Whether a builder could have made the depth row. glm::tweakedInfinitePerspective leaves about
-    // 1e-7 of the depth range unused on purpose, and the limit leaves room for larger such tweaks.
+    // Whether a builder could have made the depth row.
     [[nodiscard]] bool isBuildable() const noexcept {
-        return matchesDepthOrder && unusedDepthFraction < 1e-5;
+        return matchesDepthOrder && unusedDepthFraction < largestDepthTweak;
     }
 };
 

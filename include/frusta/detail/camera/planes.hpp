@@ -66,7 +66,7 @@ inline std::array<ClipPlane, 6> clipPlanesOf(Convention c) noexcept {
 // keep nothing.
 template <class T>
 glm::dvec4 normalizedPlane(const glm::dvec4& plane) noexcept {
-    const double length = lengthOf(plane);
+    const double length = xyzLength(plane);
     if (length <= magnitude(plane.w) / largest<T>) {
         return {0, 0, 0, plane.w < 0 ? -1 : 1};
     }

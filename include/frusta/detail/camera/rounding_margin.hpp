@@ -69,7 +69,7 @@ public:
         }
         const glm::dvec3 largestMiddle = maximum(absolute(farMiddle), absolute(nearMiddle));
         slack_ =
-            secondOrderSlack * largestMagnitude(largestMiddle + absolute(right) + absolute(up));
+            secondOrderSlack * largestXyzMagnitude(largestMiddle + absolute(right) + absolute(up));
     }
 
     // Returns b such that dot(b, (point, 1)) is at least `error`, at each world-space point of the

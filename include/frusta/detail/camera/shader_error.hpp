@@ -47,8 +47,9 @@ inline CameraPosition cameraPositionOf(const CameraInputs& inputs,
     // plane's center. Both lengths are compared before their division by w.
     const glm::dvec4 nearCenter = frame.onAxis(1);
     const glm::dvec4 frameSize(2.0 * frame.halfSize, frame.nearZ, 0);
-    const double size = largestMagnitude(absolute(frame.eyeFromFrame) * absolute(frameSize));
-    if (!inputs.hasIdentityView || nearCenter.w <= 0 || largestMagnitude(nearCenter) <= 16 * size) {
+    const double size = largestXyzMagnitude(absolute(frame.eyeFromFrame) * absolute(frameSize));
+    if (!inputs.hasIdentityView || nearCenter.w <= 0 ||
+        largestXyzMagnitude(nearCenter) <= 16 * size) {
         return {};
     }
     return {perspectiveDivide(nearCenter), size / nearCenter.w};
@@ -87,7 +88,7 @@ public:
         const glm::dvec3 originToCenter = absolute(center - origin) + camera.uncertainty;
         const glm::dvec3 cameraToCenter = aFrame.anchor() - camera.inEye;
         centerSlack_ = secondOrderSlack *
-                       (largestMagnitude(originToCenter) + largestMagnitude(cameraToCenter));
+                       (largestXyzMagnitude(originToCenter) + largestXyzMagnitude(cameraToCenter));
         centerSizes_ = glm::dvec4(originToCenter + centerSlack_, 1);
 
         const glm::dmat4 rows = glm::transpose(projection_);

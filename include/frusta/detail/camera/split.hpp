@@ -42,7 +42,7 @@ inline void removePrintingError(ClassifiedProjection& classified, Convention c,
     // So a perspective's is taken to be no shorter than a tenth of its w row, whose length is 1.
     const double zRowTolerance =
         tolerance * maximum(magnitude(m[2][2]), classified.isPerspective() ? 0.1 : 0);
-    if (magnitude(m[1][0]) <= tolerance * lengthOf(rowOf(m, 0))) {
+    if (magnitude(m[1][0]) <= tolerance * xyzLength(rowOf(m, 0))) {
         m[1][0] = 0;
     }
     if (magnitude(m[0][2]) <= zRowTolerance && magnitude(m[1][2]) <= zRowTolerance) {

@@ -121,7 +121,7 @@ struct CullingPlanes {
             } else {
                 conservativePlanes[i] = margin.conservativePlane(faces[i], plane);
             }
-            if (const double length = largestMagnitude(plane); length > 0) {
+            if (const double length = largestXyzMagnitude(plane); length > 0) {
                 forModels.set(i, margin.termSizesOf(faces[i]), length, room);
             }
         }
@@ -174,7 +174,7 @@ private:
     // that comes near half a unit in the last place of T's largest value is replaced by the origin.
     static glm::dvec3 anchorNear(const glm::dvec3& point) noexcept {
         const double limit = largest<T> * roundingError<T>(1) / 4;
-        return largestMagnitude(point) < limit ? roundedTo<T>(point) : glm::dvec3(0);
+        return largestXyzMagnitude(point) < limit ? roundedTo<T>(point) : glm::dvec3(0);
     }
 };
 

@@ -33,7 +33,7 @@ std::string coordinatesText(const Reading& reading, Read read, double tolerance)
         Measurement part =
             reading.withErrorBounds().measure([&](const AnalyzedCamera& c) { return read(c)[i]; });
         // A coordinate that is tiny beside the others is shown as 0.
-        part.errorBound = maximum(part.errorBound, 1e-9 * largestMagnitude(exact));
+        part.errorBound = maximum(part.errorBound, 1e-9 * largestXyzMagnitude(exact));
         text += (i == 0 ? "(" : ", ") + textOf(part, tolerance);
     }
     return text + ")";

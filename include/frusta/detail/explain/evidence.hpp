@@ -24,7 +24,7 @@ inline constexpr double roundTolerance = 1e-6;
 // perspective under a uniformly scaled view, it is the number of eye-space units in a world unit.
 inline double overallFactor(const Reading& reading) noexcept {
     const glm::dvec4 w = rowOf(reading.matrix.value, 3);
-    return reading.camera.projection.isPerspective() ? lengthOf(w) : magnitude(w.w);
+    return reading.camera.projection.isPerspective() ? xyzLength(w) : magnitude(w.w);
 }
 
 // The digits of a number, or of the same in another unit if those are fewer.
@@ -110,10 +110,10 @@ inline bool isSurelyForOtherDepthRange(const Reading& reading) {
            (std::max)(given.nearPlane, given.farPlane) >= roundDigits + 2;
 }
 
-// Whether no builder could have made the depth row. The limit is that of isBuildable().
+// Whether no builder could have made the depth row.
 inline bool hasImpossibleDepth(const Reading& reading) {
     return reading.drawsNothing() ||
-           (reading.leavesDepthUnused(1e-5) && !reading.isForOtherDepthRange);
+           (reading.leavesDepthUnused(largestDepthTweak) && !reading.isForOtherDepthRange);
 }
 
 // ---- Flipped images -----------------------------------------------------------------------------
@@ -145,7 +145,7 @@ inline bool isFlipMeant(const Reading& reading) {
 // Whether the whole matrix is multiplied by something other than 1.
 inline bool hasFactor(const Reading& reading) noexcept {
     // The errors of three entries add up to less than twice the largest.
-    const double error = 2 * largestMagnitude(rowOf(reading.matrix.uncertainty, 3));
+    const double error = 2 * largestXyzMagnitude(rowOf(reading.matrix.uncertainty, 3));
     return magnitude(overallFactor(reading) - 1) > displayTolerance + error;
 }
 
@@ -193,8 +193,8 @@ inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& 
 inline bool isOrthonormal(const glm::dmat3& axes, const UncertainMatrix& source) noexcept {
     const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3(1);
     const double tolerance = maximum(2e-3, source.splitTolerance());
-    return largestMagnitude(error[0]) <= tolerance && largestMagnitude(error[1]) <= tolerance &&
-           largestMagnitude(error[2]) <= tolerance;
+    return largestXyzMagnitude(error[0]) <= tolerance &&
+           largestXyzMagnitude(error[1]) <= tolerance && largestXyzMagnitude(error[2]) <= tolerance;
 }
 
 } // namespace frusta::detail

@@ -62,8 +62,8 @@ struct UncertainMatrix {
     // The stated uncertainty of the x and y rows, as a fraction of their length.
     [[nodiscard]] double relativeUncertainty() const noexcept {
         const auto ofRow = [&](int row) {
-            const double stated = largestMagnitude(rowOf(uncertainty, row));
-            return stated == 0 ? 0 : stated / lengthOf(rowOf(value, row));
+            const double stated = largestXyzMagnitude(rowOf(uncertainty, row));
+            return stated == 0 ? 0 : stated / xyzLength(rowOf(value, row));
         };
         return maximum(ofRow(0), ofRow(1));
     }

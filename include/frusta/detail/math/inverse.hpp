@@ -1,4 +1,4 @@
-// Inverts a matrix that a caller passed in, and reports one that cannot be inverted.
+// Inverts a matrix that a caller passed in, or finds that it has no inverse.
 //
 // The method is Gauss-Jordan elimination with partial pivoting and a running error analysis: each
 // entry carries a bound on its own rounding error, and counts as 0 when it lies within that bound.
@@ -7,7 +7,6 @@
 #ifndef FRUSTA_DETAIL_MATH_INVERSE_HPP
 #define FRUSTA_DETAIL_MATH_INVERSE_HPP
 
-#include "../errors.hpp"
 #include "matrix.hpp"
 #include "rounding.hpp"
 
@@ -113,38 +112,6 @@ inline Inversion invert(const glm::dmat4& m) noexcept {
         return {glm::dmat4(1), Error::MatrixSingular};
     }
     return {*inverse, fitsIn<double>(*inverse) ? Error::Ok : Error::ResultOutOfRange};
-}
-
-// Reports `error` for the matrix argument called `name`, quoting its diagonal. If an entry is not
-// finite, it reports that entry as MatrixNotFinite instead.
-FRUSTA_COLD inline Error reportMatrix(Report report, Error error, const char* name,
-                                      const glm::dmat4& m) noexcept {
-    char format[80];
-    for (int i = 0; i < 16; ++i) {
-        if (!allFinite(m[i / 4][i % 4])) {
-            std::snprintf(format, sizeof format, "%s[%d][%d] = %%g", name, i / 4, i % 4);
-            return report(Error::MatrixNotFinite, format, m[i / 4][i % 4]);
-        }
-    }
-    std::snprintf(format, sizeof format, "a %s whose diagonal is %%g, %%g, %%g, %%g", name);
-    return report(error, format, m[0][0], m[1][1], m[2][2], m[3][3]);
-}
-
-// Fails with what reportMatrix() says of a public function's `projection`.
-[[noreturn]] inline void failForProjection(const char* function, Error error, const glm::dmat4& m) {
-    failForRules(function,
-                 [&](Report report) { return reportMatrix(report, error, "projection", m); });
-}
-
-// Rounds a result to T, which is its only rounding. If it overflows, this fails and quotes the
-// `projection` that it came from. Adding 0 turns -0 into 0.
-template <class T>
-glm::mat<4, 4, T> narrowOrFail(const char* function, const glm::dmat4& result,
-                               const glm::dmat4& projection) {
-    if (!fitsIn<T>(result)) {
-        failForProjection(function, Error::ResultOutOfRange, projection);
-    }
-    return glm::mat<4, 4, T>(result + 0.0);
 }
 
 } // namespace frusta::detail

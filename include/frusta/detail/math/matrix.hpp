@@ -87,21 +87,21 @@ inline glm::dmat4 viewFromAxes(const glm::dvec3& x, const glm::dvec3& y, const g
 
 // Returns the largest of |x|, |y| and |z|. A w is ignored.
 template <class Vector>
-double largestMagnitude(const Vector& v) noexcept {
+double largestXyzMagnitude(const Vector& v) noexcept {
     return maximum(maximum(magnitude(v.x), magnitude(v.y)), magnitude(v.z));
 }
 
 // Returns the length of (x, y, z), ignoring a w. The vector is scaled first, so that the squares
 // neither overflow nor underflow.
 template <class Vector>
-double lengthOf(const Vector& v) noexcept {
-    const double scale = largestMagnitude(v);
+double xyzLength(const Vector& v) noexcept {
+    const double scale = largestXyzMagnitude(v);
     return scale == 0 ? 0 : scale * glm::length(glm::dvec3(v) / scale);
 }
 
 // Normalizes a vector of any nonzero length, however large or small.
 inline glm::dvec3 unit(const glm::dvec3& v) noexcept {
-    return glm::normalize(v / largestMagnitude(v));
+    return glm::normalize(v / largestXyzMagnitude(v));
 }
 
 // Returns whether every component is finite and within the range of T.

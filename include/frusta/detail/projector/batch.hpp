@@ -32,8 +32,8 @@ KnownZeros knownZerosOf(const glm::dmat4& m) noexcept {
         return KnownZeros::OfOrthographic;
     }
     const bool isPlain = To == Destination::Pixels
-                             ? largestMagnitude(rowOf(m, 2)) == 0
-                             : largestMagnitude(m[2]) == 0 && m[0].w == 0 && m[1].w == 0;
+                             ? largestXyzMagnitude(rowOf(m, 2)) == 0
+                             : largestXyzMagnitude(m[2]) == 0 && m[0].w == 0 && m[1].w == 0;
     return isPlain ? KnownZeros::OfPerspective : KnownZeros::Unknown;
 }
 

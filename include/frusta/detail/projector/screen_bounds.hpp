@@ -95,7 +95,7 @@ inline std::optional<glm::dvec4> sphereScreenBounds(const ProjectorTransforms& t
     const glm::dvec3 center = world - transforms.toPixels.from;
     const glm::dvec4 w = rowOf(m, 3);
     const double radius = minimum(givenRadius, hugeCoordinate);
-    if (glm::dot(w, {center, 1}) + radius * lengthOf(w) <= 0 ||
+    if (glm::dot(w, {center, 1}) + radius * xyzLength(w) <= 0 ||
         glm::dot(transforms.nearPlane, {center, 1}) + radius * radiusScale<double> < 0) {
         return std::nullopt;
     }
