@@ -44,9 +44,9 @@ frusta_expect(example_explain_view 0 "^Is this a view matrix.*column by column"
     ${explain} openGL "0.857 -0.167 0.487 0" "0 0.946 0.324 0" "-0.514 -0.278 0.811 0" "0 0 -6.164 1")
 frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${explain} vulcan 1)
 
-# The manual's table must have the rows that unit/inspect_mistakes.cpp measures.
+# The manual's table must have the rows that unit/explain_mistakes.cpp measures.
 set(manual "${PROJECT_SOURCE_DIR}/docs/internals.md")
-set(measured "${PROJECT_SOURCE_DIR}/tests/unit/inspect_mistakes.cpp")
+set(measured "${PROJECT_SOURCE_DIR}/tests/unit/explain_mistakes.cpp")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual}" "${measured}")
 set(row "^ *{\"(.*)\", [A-Za-z]+, ([0-9]+), ([0-9]+)},$")
 file(STRINGS "${measured}" measured_rows REGEX "${row}")

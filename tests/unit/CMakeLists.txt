@@ -1,10 +1,10 @@
-# Tests that need no driver. Each file is named after the header that it tests.
+# Tests that need no driver. A file is named after the header that it tests, or after explain(). The
+# across_headers_*.cpp files each test one rule in all the headers that share it.
 # tests/toolchains/run builds them with other compilers and flags too.
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 
 add_library(frusta_unit_support INTERFACE)
-target_include_directories(frusta_unit_support INTERFACE .)
 target_link_libraries(frusta_unit_support INTERFACE frusta_test_main)
 
 find_path(FRUSTA_MPFR_FOLDER mpfr.h)
@@ -20,11 +20,11 @@ else()
 endif()
 
 # All the files make one program, in two halves that compile side by side. The frustum*.cpp and
-# frusta*.cpp files take about as long as the rest.
+# across_headers*.cpp files take about as long as the rest.
 set(frustum_sources ${sources})
 set(other_sources ${sources})
-list(FILTER frustum_sources INCLUDE REGEX "/frust[^/]*$")
-list(FILTER other_sources EXCLUDE REGEX "/frust[^/]*$")
+list(FILTER frustum_sources INCLUDE REGEX "/(frustum|across_headers)[^/]*$")
+list(FILTER other_sources EXCLUDE REGEX "/(frustum|across_headers)[^/]*$")
 frusta_join(frustum_joined ${frustum_sources})
 frusta_join(others_joined ${other_sources})
 add_executable(test_unit "${frustum_joined}" "${others_joined}")

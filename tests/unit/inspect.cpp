@@ -1,11 +1,11 @@
-// decompose and explain.
+// decompose, intrinsicsOf and splitViewProjection. The explain_*.cpp files have the rest of
+// inspect.hpp.
 
-#include "support/rules.hpp"
+#include "support/checks.hpp"
+#include "support/real_cameras.hpp"
 #include "support/world.hpp"
 
-#include <frusta/cameras.hpp>
 #include <frusta/inspect.hpp>
-#include <frusta/shadows.hpp>
 
 #include <glm/ext/matrix_clip_space.hpp>
 
@@ -14,23 +14,36 @@ using namespace test;
 
 namespace {
 
-// Which of the faults that explain() can name are in its text.
-std::string faultsIn(const std::string& text) {
-    std::string faults;
-    for (const char* fault :
-         {"upside down", "mirrored", "is reversed", "transposed", "not finite", "singular"}) {
-        faults += contains(text, fault) ? std::string(faults.empty() ? "" : ", ") + fault : "";
+// Checks that the factors give the same image and depths, and that the view is rigid.
+template <class T>
+void checkSplits(const Camera& c, const Mat<T>& clipFromWorld, const glm::dmat4& view,
+                 double limit) {
+    const auto split = splitViewProjection(clipFromWorld, c.convention).value();
+    const glm::dmat3 rotation(split.view);
+    CHECK(within(tolerance<T>, glm::dmat4(rotation * glm::transpose(rotation)), glm::dmat4(1)));
+    CHECK((glm::determinant(rotation) > 0 &&
+           glm::transpose(split.view)[3] == glm::vec<4, T>(0, 0, 0, 1)));
+    for (const double fraction : {0.0, 0.4, 1.0}) {
+        const glm::dvec3 point = toWorld(
+            view, c.pointAt(fraction, 0.9 - fraction, glm::mix(c.nearPlane, c.farPlane, fraction)));
+        CHECK(within(limit, ndcOf(split.projection, toEye(split.view, point)),
+                     ndcOf(clipFromWorld, point)));
     }
-    return faults;
+    // Upright, and looking the convention's way.
+    const Camera upright{c.convention};
+    CHECK((split.projection[0][1] == 0 && split.projection[1][1] * upright.ndcAt(0, 0, 2).y > 0));
+    CHECK(double(split.projection[2][3]) == (c.isPerspective() ? upright.forward() : 0));
 }
 
-template <class T>
-void checkSays(const Mat<T>& m, Convention convention, std::initializer_list<const char*> parts) {
-    const std::string text = explain(m, convention);
-    for (const char* part : parts) {
-        CAPTURE(text, part);
-        CHECK(contains(text, part));
+// The matrix as it reads back after printing to five decimals, or to five significant digits.
+glm::dmat4 printed(bool toDecimals, glm::dmat4 m) {
+    for (int i = 0; i < 16; ++i) {
+        std::ostringstream text;
+        text.precision(5);
+        text << (toDecimals ? std::fixed : std::defaultfloat) << m[i / 4][i % 4];
+        m[i / 4][i % 4] = std::stod(text.str());
     }
+    return m;
 }
 
 } // namespace
@@ -124,165 +137,148 @@ TEST_CASE("decompose has no value for a matrix that no builder makes") {
                           openGL.reversedZ()));
 }
 
-TEST_CASE("glm's default matrix in Vulkan is upside down and clips too near") {
-    // 0..1 starts where OpenGL's depth is 0, at 2nf / (f + n) = 0.1998.
-    CHECK(explain(glm::perspectiveRH_NO(1.0f, 1.5f, 0.1f, 100.0f), vulkan) ==
-          "The image is upside down. That also reverses the winding, so culling removes the front "
-          "faces.\n"
-          "It looks made for a depth range of -1..1, so the near plane was meant to be at 0.1.\n"
-          "A perspective with a field of view of 57.296 degrees vertically and 78.666 horizontally "
-          "(aspect ratio 1.5).\n"
-          "The near plane really lies at 0.1998 and the far plane at 100.\n"
-          "Call this instead:\n"
-          "frusta::perspective({\n"
-          "    .verticalFieldOfView = frusta::Degrees{57.296},\n"
-          "    .aspectRatio = 1.5f,\n"
-          "    .nearPlane = 0.1f,\n"
-          "    .farPlane = 100,\n"
-          "    .convention = frusta::vulkan,\n"
-          "})\n");
-    checkSays(glm::orthoRH_NO(0.f, 800.f, 0.f, 600.f, 0.1f, 100.f), vulkan.leftHanded().reversedZ(),
-              {"800 wide and 600 high"});
-    checkSays(glm::orthoRH_NO(0.f, 800.f, 0.f, 600.f, 0.1f, 100.f), vulkan,
-              {"really lies at 50.05", "frusta::orthographic",
-               ".bottom = 0,\n    .top = 600,\n    .nearPlane = 0.1f"});
-    checkSays(glm::frustumRH_ZO(-1., 3., -2., 1., 2., 1e4), openGL.reversedZ(),
-              {".left = -1,\n    .right = 3,\n    .bottom = -2,\n    .top = 1,\n    .nearPlane = "
-               "2,\n    .farPlane = 10000",
-               "frusta::openGL.reversedZ()"});
-}
-
-TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) {
-    for (const Camera& c : allCameras()) {
-        CAPTURE(c);
-        const auto p = c.projection<TestType>();
-        const std::string healthy = explain(p, c.convention);
-        CAPTURE(healthy);
-        CHECK(faultsIn(healthy).empty());
-        CHECK(healthy.starts_with(c.correction == yes ? "No problems found.\n"
-                                                      : "No problems found, if"));
-        CHECK_FALSE((contains(healthy, "instead") || contains(healthy, "depth range")));
-        CHECK(contains(healthy, c.isPerspective() ? "asymmetric perspective" : "orthographic"));
-        CHECK(contains(healthy, c.kind == Kind::Infinite ? "at 2 and the far plane at infinity."
-                                                         : "at 2 and the far plane at 10."));
-        CHECK(contains(healthy, "postViewCorrection") == (c.correction == no));
-
-        Camera other = c;
-        std::swap(other.left, other.right);
-        CHECK(faultsIn(explain(other.projection<TestType>(), c.convention)) == "mirrored");
-        std::swap(other.bottom, other.top);
-        // Both flips together are a rotation by 180 degrees, which may be meant.
-        const std::string rotated = explain(other.projection<TestType>(), c.convention);
-        CHECK(rotated.starts_with("No problems found"));
-        CHECK(contains(rotated, c.correction == yes ? "upside down and mirrored"
-                                                    : "a view is multiplied in"));
-
-        Convention wrong = c.convention;
-        wrong.clipY = opposite(wrong.clipY);
-        // Without the correction, this is also an upright camera of the other handedness.
-        CHECK(faultsIn(explain(p, wrong)) == (c.correction == yes ? "upside down" : ""));
-        CHECK(contains(explain(p, wrong),
-                       c.correction == yes ? "The image is upside down." : "flipped vertically"));
-        wrong = c.convention;
-        wrong.depthOrder = opposite(wrong.depthOrder);
-        CHECK(faultsIn(explain(p, wrong)) == "is reversed");
-        CHECK(faultsIn(explain(glm::transpose(p), c.convention)) == "transposed");
-        CHECK(faultsIn(explain(p * TestType(infinity), c.convention)) == "not finite");
-        CHECK(explain(p * TestType(4), c.convention) == healthy);
+TEMPLATE_TEST_CASE("intrinsics put each point at the pixel where it is seen", "", float, double) {
+    Random random;
+    for (const Camera& c : allPerspectives()) {
+        for (const PixelCenter center : {PixelCenter::Integer, PixelCenter::Half}) {
+            CAPTURE(c);
+            const auto k = intrinsicsOf(c.projection<TestType>() * TestType(3.5), {640, 480},
+                                        c.convention, center)
+                               .value();
+            const double u = random.between(0, 1), v = random.between(0, 1),
+                         half = center == PixelCenter::Half ? 0 : 0.5;
+            const glm::dvec3 point = seenAt(k, 640 * u - half, 480 * v - half, 5);
+            CHECK(within(10 * tolerance<TestType>, point * glm::dvec3(1, -c.up(), c.forward()),
+                         c.pointAt(u, v, 5)));
+            CHECK(within(tolerance<TestType>, perspectiveFromIntrinsics(k),
+                         c.projection<TestType>()));
+            CHECK((k.pixelCenter == center && k.applyPostViewCorrection == c.correction &&
+                   k.skew == 0));
+        }
     }
 }
 
-TEST_CASE("a centered matrix is seen to be transposed too") {
+TEMPLATE_TEST_CASE("a calibration comes back, skew and all", "", float, double) {
+    Random random;
     for (const Camera& c : allPerspectives()) {
         CAPTURE(c);
-        const glm::mat4 p = perspective(c.complete(PerspectiveOptions{Degrees{60}, 1.5f}));
-        checkSays(glm::transpose(p), c.convention, {"transposed", "60 degrees"});
-        CHECK(faultsIn(explain(p, c.convention)).empty());
+        auto k = c.complete(freiburg1<TestType>);
+        k.cx += TestType(random.between(-400, 400));
+        k.fy *= TestType(random.between(0.5, 2));
+        k.skew = TestType(random.withEitherSign(random.logBetween(1e-3, 50)));
+        const auto back =
+            intrinsicsOf(perspectiveFromIntrinsics(k), {640, 480}, c.convention).value();
+        CHECK(within(200 * tolerance<TestType>, glm::dvec4(back.fx, back.fy, back.cx, back.cy),
+                     glm::dvec4(k.fx, k.fy, k.cx, k.cy)));
+        CHECK(within(tolerance<TestType>,
+                     glm::dvec3(back.skew / k.skew, back.nearPlane, k.farPlane / back.farPlane),
+                     glm::dvec3(1, 2, 1)));
     }
 }
 
-TEST_CASE("explain names adjustments, and matrices that are no projection") {
-    for (const Camera& c : allCameras()) {
-        const glm::mat4 p = c.projection();
-        const glm::mat4 rotated = preRotated(p, SurfaceRotation::Rotate90, c.convention);
-        checkSays(rotated, c.convention, {"by 90 degrees clockwise", "lies at 2 "});
-        checkSays(preRotated(p, SurfaceRotation::Rotate270, c.convention), c.convention,
-                  {"counter-clockwise"});
-        checkSays(obliqueProjection<float>(c), c.convention,
-                  {"oblique", "(0.19518, ", ", -3.9036)"});
-        checkSays(p * viewFrom<float>(), c.convention, {"not a projection alone"});
-        CHECK(faultsIn(explain(rotated, c.convention) +
-                       explain(obliqueProjection<float>(c), c.convention))
-                  .empty());
-    }
-    checkSays(perspectiveFromIntrinsics({500, 500, 320, 240, 640, 480, 3}), vulkan, {"skewed"});
-    checkSays(glm::perspectiveRH_ZO(1.f, 1.f, 0.f, 9.f), direct3D, {"singular"});
-    checkSays(glm::perspectiveRH_ZO(1.f, 1.f, -1.f, -9.f), direct3D, {"nothing is drawn"});
-    checkSays(glm::perspectiveRH_ZO(60.f, 1.f, 1.f, 9.f), direct3D, {"degrees given as radians"});
-    checkSays(glm::perspectiveLH_ZO(1.f, 1.f, 1.f, 9.f), direct3D, {"is left-handed"});
-    checkSays(Camera{direct3D.reversedZ(), yes, Kind::Infinite}.projection(), openGL.reversedZ(),
-              {"never uses 50%", "made for a depth range of 0..1"});
-}
-
-TEST_CASE("explain splits a view-projection matrix, and sees when that is transposed") {
+TEST_CASE("there are no intrinsics for what no pinhole makes") {
     for (const Camera& c : allCameras()) {
         CAPTURE(c);
-        // From (3, -2, 5), along (0.6, 0, 0.8). An orthographic near plane has its center 2 ahead,
-        // 1 right and 1 down.
-        const glm::dvec3 z = c.forward() * glm::dvec3(0.6, 0, 0.8), y(0, c.up(), 0),
-                         x = glm::cross(y, z);
-        const glm::dvec3 eye =
-            glm::dvec3(3, -2, 5) -
-            (c.isPerspective() ? glm::dvec3(0) : x - c.up() * y + 2 * c.forward() * z);
-        const glm::mat4 m(glm::translate(
-            c.projection<double>() * rows({x, 0}, {y, 0}, {z, 0}, {0, 0, 0, 1}), -eye));
-        checkSays(m, c.convention,
-                  {"No problems found.\n", "at (3, -2, 5), and it looks along (0.6, 0, 0.8).",
-                   !c.isPerspective()       ? "at 0 and the far plane at 8."
-                   : c.kind == Kind::Finite ? "at 2 and the far plane at 10."
-                                            : "at 2 and the far plane at infinity."});
-        checkSays(glm::transpose(m), c.convention,
-                  {"transposed", "No other problems found", "(3, -2, 5)"});
+        const glm::mat4 p = c.projection();
+        Camera mirror = c;
+        std::swap(mirror.left, mirror.right);
+        for (const glm::mat4& m :
+             {mirror.projection(), obliqueProjection<float>(c), p * viewFrom<float>(), glm::mat4(0),
+              -p, preRotated(p, SurfaceRotation::Rotate90, c.convention),
+              preRotated(p, SurfaceRotation::Rotate180, c.convention)}) {
+            CHECK_FALSE(intrinsicsOf(m, {640, 480}, c.convention));
+        }
+        CHECK_FALSE(intrinsicsOf(glm::mat4(notANumber), {640, 480}, c.convention));
+        CHECK(intrinsicsOf(p, {640, 480}, c.convention).has_value() == c.isPerspective());
     }
-    // A lens tilted so that w = 0.6 y - 0.8 z.
-    glm::mat4 tilted = perspective({Degrees{60}, 1, 1, 9});
-    tilted[1][3] = 0.6f;
-    tilted[2][3] = -0.8f;
-    checkSays(tilted, vulkan,
-              {"at (0, 0, 0), and it looks along (0, 0.6, -0.8)", "oblique", "degrees vertically",
-               "Straight ahead"});
-    checkSays(tilted * viewFrom<float>(), vulkan, {"(3, -2, 5)"});
-    checkSays(glm::mat4(-1), vulkan, {"not a camera"});
-    CHECK(explain(glm::mat4(1), vulkan).starts_with("This is the identity"));
+    checkThrows(Error::ImageSizeOutOfRange, "imageSize = 640, 0",
+                [] { (void)intrinsicsOf(glm::mat4(1), {640, 0}, vulkan); });
 }
 
-TEST_CASE("a flip that may be meant is not called a fault") {
-    checkSays(glm::orthoRH_NO(0.f, 1920.f, 1080.f, 0.f, -1.f, 1.f), openGL,
-              {"No problems found, if", "pixel overlay", ".bottom = 1080,\n    .top = 0,"});
-    checkSays(cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, {}).projection, vulkan,
-              {"No problems found, if", "cube face", ".left = 0.1f,\n    .right = -0.1f,"});
-    CHECK(explain(glm::perspectiveRH_NO(glm::radians(90.f), 1.f, 0.1f, 100.f), vulkan)
-              .starts_with("The image is upside down."));
-}
-
-TEMPLATE_TEST_CASE("explain and decompose take any bit patterns", "", float, double) {
+TEMPLATE_TEST_CASE("a product splits into the view and the frustum that made it", "", float,
+                   double) {
     Random random;
-    for (const Camera& c : allCameras()) {
-        for (int round = 0; round < 100; ++round) {
-            auto m = preRotated(c.projection<TestType>(), SurfaceRotation(round % 2), c.convention);
-            for (int change = 0; change <= round % 5; ++change) {
-                const int entry = int(random.bits() % 16);
-                m[entry / 4][entry % 4] = anyNumber<TestType>(random);
-            }
-            CHECK(explain(m, c.convention).ends_with("\n"));
-            if (round % 10 == 0) {
-                Mat<TestType> uncertainty(TestType(1e-3));
-                uncertainty[round % 4][round / 10 % 4] = anyNumber<TestType>(random);
-                CHECK(explain(m, c.convention, uncertainty).ends_with("\n"));
-            }
-            if (const auto volume = decompose(m, c.convention)) {
-                CHECK_NOTHROW(volume->matrix());
+    for (const Camera& base : allCameras()) {
+        for (const double unit : {1e-12, 1.0, 1e13}) {
+            const Camera c = inUnit(base, unit);
+            CAPTURE(c);
+            const glm::dmat4 view = anyView<double>(random, 5 * unit);
+            const Mat<TestType> product(c.projection<double>() * view *
+                                        random.logBetween(0.01, 100));
+            checkSplits(c, product, view, 10 * tolerance<TestType>);
+
+            const auto split = splitViewProjection(product, c.convention).value();
+            const double limit = 20 * tolerance<TestType> * unit;
+            const glm::dvec3 eye =
+                c.isPerspective() ? glm::dvec3(0) : c.pointAt(0.5, 0.5, c.nearPlane);
+            CHECK(within(limit, toWorld(split.view, {0, 0, 0}), toWorld(view, eye)));
+            const auto v = decompose(split.projection, c.convention).value();
+            const glm::dvec4 edges =
+                c.isPerspective() ? glm::dvec4(-1, 3, -2.5, 0.5) : glm::dvec4(-2, 2, -1.5, 1.5);
+            CHECK(within(limit, glm::dvec4(v.left, v.right, v.bottom, v.top), edges * unit));
+            CHECK(
+                within(limit, glm::dvec2(v.nearPlane, v.farPlane),
+                       glm::dvec2(c.isPerspective() ? c.nearPlane : 0,
+                                  c.kind == Kind::Infinite ? infiniteFar
+                                                           : (c.isPerspective() ? 10 : 8) * unit)));
+            for (int i = 0; i < 16; ++i) {
+                CHECK((c.projection()[i / 4][i % 4] != 0 || split.projection[i / 4][i % 4] == 0));
             }
         }
     }
+}
+
+TEMPLATE_TEST_CASE("mirrored, pre-rotated, oblique and tilt-shift products split too", "", float,
+                   double) {
+    Random random;
+    for (const Camera& c : withMirrors()) {
+        CAPTURE(c);
+        const glm::dmat4 p = c.projection<double>(), view = anyView<double>(random, 5);
+        glm::dmat4 tilted = p;
+        tilted[1][3] = c.isPerspective() ? 0.1 : 0;
+        tilted[2][0] += 0.05;
+        for (const glm::dmat4& m : {p, preRotated(p, SurfaceRotation::Rotate90, c.convention),
+                                    preRotated(p, SurfaceRotation::Rotate180, c.convention),
+                                    obliqueProjection<double>(c), tilted}) {
+            checkSplits(c, Mat<TestType>(m * view), view, 20 * tolerance<TestType>);
+        }
+        const auto rotated = splitViewProjection(
+            preRotated(p, SurfaceRotation::Rotate270, c.convention), c.convention);
+        const auto v = decompose(rotated.value().projection, c.convention).value();
+        CHECK((within(1e-12, v.aspectRatio, 0.75) && (v.left > v.right) == (c.left > c.right)));
+    }
+}
+
+TEST_CASE("a product printed to five digits splits into one that the library reads") {
+    Random random;
+    for (const Camera& base : allCameras()) {
+        for (int round = 0; round < 40; ++round) {
+            const Camera c = reshaped(base, random);
+            CAPTURE(c, round);
+            // An orthographic projection's rows are small, so that five decimals are fewer digits.
+            const bool toDecimals = c.isPerspective() && round % 2 == 0;
+            const glm::dmat4 view = anyView<double>(random, c.nearPlane);
+            const auto split = splitViewProjection(
+                                   printed(toDecimals, c.projection<double>() * view), c.convention)
+                                   .value();
+            const auto v = decompose(split.projection, c.convention);
+            REQUIRE(v);
+            CHECK(within(1e-3, v->aspectRatio / std::abs((c.right - c.left) / (c.top - c.bottom)),
+                         1));
+            CHECK(within(5e-3 * c.nearPlane, v->nearPlane, c.isPerspective() ? c.nearPlane : 0));
+        }
+    }
+}
+
+TEST_CASE("glm's product gives back glm's view, and a matrix that is not a camera has no value") {
+    const glm::dmat4 view = glm::lookAtRH(glm::dvec3(4, 3, 9), glm::dvec3(0), glm::dvec3(0, 1, 0));
+    const glm::dmat4 p = glm::perspectiveRH_NO(1.0, 1.5, 0.1, 100.0);
+    const auto split = splitViewProjection(p * view, openGL).value();
+    CHECK((within(1e-13, split.view, view) && within(1e-13, split.projection, p)));
+    for (const glm::dmat4& m : {glm::dmat4(0), glm::dmat4(-1), -p * view}) {
+        CHECK_FALSE(splitViewProjection(m, openGL));
+    }
+    CHECK_FALSE(splitViewProjection(glm::dmat4(notANumber), openGL));
+    CHECK_FALSE(splitViewProjection(p * double(infinity), openGL));
+    STATIC_REQUIRE(std::is_same_v<ScreenCamera, CameraMatrices>);
 }

@@ -162,7 +162,7 @@ enum class Evidence : std::uint8_t { Absent, Suggestive, Conclusive };
 
 // How strong the evidence is that `rival`, the best reading of the transpose or of the inverse, is
 // the camera that was built. `given` is the best reading of the matrix itself, if it has any.
-// tests/unit/inspect_mistakes.cpp measures the effect of a change here.
+// tests/unit/explain_mistakes.cpp measures the effect of a change here.
 inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& given) {
     // The rival must have fewer odd features. To be no camera at all counts as two.
     const int fewer = (given ? oddness(*given) : 2) - oddness(rival);

@@ -2,7 +2,7 @@
 // sound camera. Set FRUSTA_SWEEP to a factor to run that many times more cameras and see the
 // counts.
 
-#include "inspect_sweep.hpp"
+#include "support/sound_cameras.hpp"
 
 #include <frusta/inspect.hpp>
 

@@ -1,5 +1,5 @@
 // What explain() finds in particular matrices: sound cameras are not accused, real faults are
-// found, and the advised call draws the same scene. inspect_mistakes.cpp measures it over many
+// found, and the advised call draws the same scene. explain_mistakes.cpp measures it over many
 // cameras.
 
 #include "support/checks.hpp"

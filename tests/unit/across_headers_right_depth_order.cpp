@@ -1,9 +1,9 @@
 // Tests that a convention with the right depth order is not overruled, but for the two kinds of
-// product that the reference names. frusta_depth_order.cpp has the wrong order.
+// product that the reference names. across_headers_depth_order.cpp has the wrong order.
 
-#include "inspect_sweep.hpp"
 #include "support/checks.hpp"
 #include "support/culling.hpp"
+#include "support/sound_cameras.hpp"
 
 #include <frusta/frusta.hpp>
 
