@@ -11,10 +11,12 @@ echo '#include "every_header.hpp"' >"$out/second.cpp"
 mkdir -p "$out/system"
 ln -sfn /usr/include/glm /usr/include/catch2 "$out/system"
 
+strict_warnings=$(sed -n 's/^ *set(strict_warnings \(.*\))$/\1/p' CMakeLists.txt)
+export strict_warnings=${strict_warnings:?was not found in CMakeLists.txt}
+
 # compile COMPILER ARGUMENTS...: compiles with the project's warnings as errors.
 compile() {
-    "$@" -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-cast -Wformat=2 -Werror \
-        -Iinclude -Itests -isystem "$out/system"
+    "$@" $strict_warnings -Werror -Iinclude -Itests -isystem "$out/system"
 }
 # alone HEADER COMPILER FLAGS...: checks that a header compiles on its own.
 alone() {
@@ -22,8 +24,8 @@ alone() {
 }
 # runs COMPILER FLAGS...: builds use.cpp, and a second file with every header, into one program.
 runs() {
-    compile "$@" tests/toolchains/{use,allocation}.cpp "$out/second.cpp" -o "$scratch/use" &&
-        "$scratch/use"
+    compile "$@" tests/toolchains/{use,allocation}.cpp "$out/second.cpp" -o "$scratch/use"
+    "$scratch/use"
 }
 # warns_only_user FILE COMPILER FLAGS...: includes FILE under warnings that frusta turns off for its
 # own code. None may come from frusta's headers, and a user's code after them must still get each.
@@ -42,12 +44,21 @@ END
             { echo "The user's code lost -W$warning" && return 1; }
     done
 }
+# first_error COMMAND...: prints the first error of a compiler that must fail.
+first_error() {
+    local text
+    if text=$("$@" 2>&1); then echo "It compiled: $*" >&2 && return 1; fi
+    grep -m 1 error <<<"$text"
+}
 # job WORDS...: runs one command, with an empty folder $scratch. It prints the seconds taken, and
 # the whole output only if the command fails. Otherwise it lists the tests that were not run.
+#
+# Any step that fails ends the job. That needs a shell of its own, because Bash ignores -e in all
+# that is called to the left of || or &&. For the same reason, write a job's steps one to a line.
 job() {
     local log status=0
     scratch=$(mktemp -d "$out/job.XXXXXX")
-    log=$("$@" 2>&1) || status=1
+    log=$(scratch=$scratch bash -euo pipefail -O inherit_errexit -c '"$@"' - "$@" 2>&1) || status=1
     rm -rf "$scratch"
     if [ $status = 0 ]; then
         printf 'ok %4d s  %s\n' $SECONDS "$*"
@@ -61,4 +72,4 @@ job() {
 in_parallel() {
     xargs -r -L 1 -P "$(nproc)" bash -c 'job "$@"' -
 }
-export -f compile alone runs warns_only_user job
+export -f compile alone runs warns_only_user first_error job
