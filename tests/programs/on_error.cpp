@@ -31,6 +31,7 @@ void error(const char* text) {
 
 #include <frusta/frusta.hpp>
 
+#include "support/builders.hpp"
 #include "support/catch.hpp"
 
 #include <cfenv>
@@ -39,11 +40,7 @@ TEST_CASE("the hook sees each header's error once, before it is thrown") {
     const glm::mat4 singular(0);
     const glm::mat4 identity(1);
     const frusta::Convention vulkan = frusta::vulkan;
-    const std::function<void()> mistakes[] = {
-        [] { (void)frusta::perspective({.aspectRatio = 0}); },
-        [] { (void)frusta::orthographic<double>({.left = 2, .right = 2}); },
-        [] { (void)frusta::perspectiveFromLens({.focalLength = 0}); },
-        [] { (void)frusta::screenCamera({}); },
+    std::vector<std::function<void()>> mistakes{
         [] { (void)frusta::cascadeSplit(5, 4, 1.0f, 10.0f); },
         [&] { (void)frusta::converted(singular, vulkan, frusta::openGL); },
         [&] { (void)frusta::inverseProjection(singular); },
@@ -51,6 +48,11 @@ TEST_CASE("the hook sees each header's error once, before it is thrown") {
         [&] { (void)frusta::Frustum(singular, identity, vulkan); },
         [&] { (void)frusta::Projector(identity, identity, frusta::Viewport{}, vulkan); },
     };
+    const auto addMistake = [&](const char* /*name*/, auto options) {
+        mistakes.emplace_back([=] { (void)test::build(test::withNoDepth(options)); });
+    };
+    test::forEachBuilder<float>(addMistake);
+    test::forEachBuilder<double>(addMistake);
     hookThrows = false;
     for (const std::function<void()>& mistake : mistakes) {
         logged.clear();

@@ -1,39 +1,13 @@
 // Checks that a builder and validate() agree about bad options.
 #pragma once
 
+#include "builders.hpp"
 #include "camera.hpp"
 #include "checks.hpp"
-
-#include <frusta/cameras.hpp>
-#include <frusta/shadows.hpp>
 
 #include <bit>
 
 namespace test {
-
-/// Returns the projection from whichever builder takes these options.
-template <class Options>
-auto build(const Options& options) {
-    if constexpr (requires { perspective(options); }) {
-        return perspective(options);
-    } else if constexpr (requires { orthographic(options); }) {
-        return orthographic(options);
-    } else if constexpr (requires { perspectiveFromAngles(options); }) {
-        return perspectiveFromAngles(options);
-    } else if constexpr (requires { perspectiveFromIntrinsics(options); }) {
-        return perspectiveFromIntrinsics(options);
-    } else if constexpr (requires { perspectiveFromLens(options); }) {
-        return perspectiveFromLens(options);
-    } else if constexpr (requires { options.lightDirection; }) {
-        return cascadeCamera(Camera{}.projection(), glm::mat4(1), frusta::vulkan, options)
-            .projection;
-    } else if constexpr (requires { cubeFaceCamera({}, {}, options); }) {
-        return cubeFaceCamera(frusta::CubeFace::PositiveX, frusta::PixelOrigin::TopLeft, options)
-            .projection;
-    } else {
-        return screenCamera(options).projection;
-    }
-}
 
 template <class Options>
 void checkRule(const Options& options, frusta::Error error, const std::string& given) {

@@ -1,19 +1,20 @@
 // A seeded sweep of sound cameras: every kind that the library builds, alone and times a view.
 #pragma once
 
-#include "support/checks.hpp"
-#include "support/world.hpp"
+#include "builders.hpp"
+#include "checks.hpp"
+#include "world.hpp"
 
 #include <frusta/adjust.hpp>
-#include <frusta/cameras.hpp>
-#include <frusta/shadows.hpp>
 
 namespace test {
 
-inline constexpr std::array cameraKinds{"symmetric", "asymmetric", "orthographic", "infinite",
-                                        "angles",    "intrinsics", "lens",         "screen",
-                                        "jittered",  "cropped",    "oblique",      "pre-rotated",
-                                        "cascade",   "cube face"};
+/// Returns the name of each builder, and of each way to vary or adjust a projection.
+inline std::vector<const char*> cameraKinds() {
+    std::vector kinds{"infinite", "jittered", "cropped", "oblique", "pre-rotated"};
+    forEachBuilder<float>([&](const char* name, auto /*options*/) { kinds.push_back(name); });
+    return kinds;
+}
 inline constexpr std::array viewKinds{"no view", "axis-aligned", "rotated", "scaled axis-aligned",
                                       "scaled rotated"};
 
@@ -146,6 +147,8 @@ private:
                 projection, viewOf("rotated"), convention,
                 BasicCascadeOptions<T>{light, T(base_.nearPlane), T(base_.farPlane), 2048, 10}));
         }
+        INFO("cameraOf() needs a branch for each camera in builders.hpp");
+        REQUIRE(kind == "cube face");
         const auto face = CubeFace(random_.bits() % 6);
         const PixelOrigin firstRow = oneIn(2) ? PixelOrigin::TopLeft : PixelOrigin::BottomLeft;
         return productOrProjection(cubeFaceCamera(
@@ -191,16 +194,18 @@ private:
     Camera base_;
 };
 
-/// Calls `visit(matrix, convention, cameraKind, viewKind)` for `count` cameras. Every kind of
-/// camera meets every kind of view within 70, and both meet every convention within 1,120.
+/// Calls `visit(matrix, convention, cameraKind, viewKind)` for `count` cameras. It goes through
+/// every pair of a kind of camera and a kind of view, and after 16 rounds each pair has met every
+/// convention.
 template <class T, class Visit>
 void forEachSoundCamera(std::size_t count, Visit visit) {
     SoundCameras<T> cameras;
     const std::vector<frusta::Convention> conventions = allConventions();
-    const std::size_t pairs = cameraKinds.size() * viewKinds.size();
+    const std::vector<const char*> kinds = cameraKinds();
+    const std::size_t pairs = kinds.size() * viewKinds.size();
     for (std::size_t i = 0; i < count; ++i) {
         const std::size_t pair = i % pairs;
-        const char* const cameraKind = cameraKinds.at(pair / viewKinds.size());
+        const char* const cameraKind = kinds.at(pair / viewKinds.size());
         const char* const viewKind = viewKinds.at(pair % viewKinds.size());
         const frusta::Convention convention = conventions[(i / pairs + pair) % conventions.size()];
         visit(cameras.next(cameraKind, viewKind, convention), convention, cameraKind, viewKind);

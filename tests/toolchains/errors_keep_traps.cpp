@@ -37,6 +37,8 @@ void onError(const char* text) {
 
 #include <frusta/frusta.hpp>
 
+#include "../support/builders.hpp"
+
 using namespace frusta;
 
 namespace {
@@ -63,16 +65,8 @@ void makeEachMistake() {
         expect(hookCalls == 1, function, "the hook did not run once");
     };
     const glm::mat4 identity(1), singular(0);
-    mistake("perspective", [] { return perspective({.aspectRatio = 0}); });
-    mistake("asymmetric perspective", [] { return perspective({.left = 2, .right = 2}); });
-    mistake("orthographic", [] { return orthographic({.left = 2, .right = 2}); });
-    mistake("perspectiveFromAngles", [] { return perspectiveFromAngles({.nearPlane = 0}); });
-    mistake("perspectiveFromIntrinsics", [] { return perspectiveFromIntrinsics({}); });
-    mistake("perspectiveFromLens", [] { return perspectiveFromLens({.focalLength = 0}); });
-    mistake("screenCamera", [] { return screenCamera({}); });
-    mistake("cascadeCamera", [&] { return cascadeCamera(identity, identity, vulkan, {}); });
-    mistake("cubeFaceCamera", [] {
-        return cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, {.nearPlane = 0});
+    test::forEachBuilder<float>([&](const char* name, auto options) {
+        mistake(name, [&] { return test::build(test::withNoDepth(options)); });
     });
     mistake("Frustum", [&] { return Frustum(singular, identity, vulkan); });
     mistake("Projector", [&] { return Projector(singular, {0, 0, 64, 48}, vulkan); });

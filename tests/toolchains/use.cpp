@@ -90,7 +90,8 @@ void builders() {
     expect("infinite offset", infinite[3][2], 2);
 
     // The width is 4, centered on 1, and the depth row is f / (f - n) and -nf / (f - n).
-    const auto asymmetric = perspective<T>({-1, atRunTime<T>(3), -6, 2, n, f});
+    const BasicAsymmetricPerspectiveOptions<T> edges{-1, atRunTime<T>(3), -6, 2, n, f};
+    const auto asymmetric = perspective(edges);
     expect("x offset", asymmetric[2][0], 0.5);
     expect("depth scale", asymmetric[2][2], -1.25);
     expect("depth offset", asymmetric[3][2], -2.5);

@@ -81,6 +81,73 @@ void checkPlanes(Options<T> options, Error forInfiniteFar = Error::Ok) {
     });
 }
 
+// The functions called checkEachField() list the fields of each camera.
+
+template <class T>
+void checkEachField(BasicPerspectiveOptions<T> symmetric) {
+    checkAngle(symmetric, symmetric.verticalFieldOfView, Error::VerticalFieldOfViewOutOfRange);
+    checkFields(symmetric, std::vector{&symmetric.aspectRatio}, Error::AspectRatioOutOfRange);
+    checkPlanes(symmetric);
+}
+
+template <class T>
+void checkEachField(BasicAsymmetricPerspectiveOptions<T> o) {
+    checkFields(o, std::vector{&o.left, &o.right, &o.bottom, &o.top}, Error::EdgeNotFinite);
+    checkPlanes(o);
+}
+
+template <class T>
+void checkEachField(BasicOrthographicOptions<T> o) {
+    checkFields(o, std::vector{&o.left, &o.right, &o.bottom, &o.top}, Error::EdgeNotFinite);
+    checkPlanes(o, Error::OrthographicFarPlaneInfinite);
+}
+
+template <class T>
+void checkEachField(BasicFieldOfViewOptions<T> eye) {
+    for (Angle* angle : {&eye.angleLeft, &eye.angleRight, &eye.angleUp, &eye.angleDown}) {
+        checkAngle(eye, *angle, Error::AngleOutOfRange);
+    }
+    checkPlanes(eye);
+}
+
+template <class T>
+void checkEachField(BasicIntrinsicsOptions<T> k) {
+    checkFields(k, std::vector{&k.fx, &k.fy}, Error::FocalLengthOutOfRange);
+    checkFields(k, std::vector{&k.cx, &k.cy, &k.skew}, Error::OffsetNotFinite);
+    checkFields(k, std::vector{&k.width, &k.height}, Error::ImageSizeOutOfRange);
+    checkPlanes(k);
+}
+
+template <class T>
+void checkEachField(BasicLensOptions<T> lens) {
+    checkFields(lens, std::vector{&lens.focalLength}, Error::FocalLengthOutOfRange);
+    checkFields(lens, std::vector{&lens.sensorHeight}, Error::SensorHeightOutOfRange);
+    checkFields(lens, std::vector{&lens.aspectRatio}, Error::AspectRatioOutOfRange);
+    checkFields(lens, std::vector{&lens.shiftX, &lens.shiftY}, Error::OffsetNotFinite);
+    checkPlanes(lens);
+}
+
+template <class T>
+void checkEachField(BasicScreenOptions<T> wall) {
+    for (Vec3<T>* point : {&wall.bottomLeft, &wall.bottomRight, &wall.topLeft, &wall.eye}) {
+        checkFields(wall, coordinatesOf(*point), Error::ScreenNotFinite);
+    }
+    checkPlanes(wall);
+}
+
+template <class T>
+void checkEachField(BasicCascadeOptions<T> sun) {
+    checkFields(sun, coordinatesOf(sun.lightDirection), Error::LightDirectionOutOfRange);
+    checkFields(sun, std::vector{&sun.fromDistance, &sun.toDistance}, Error::DistancesOutOfRange);
+    checkFields(sun, std::vector{&sun.casterReach}, Error::CasterReachOutOfRange);
+}
+
+template <class T>
+void checkEachField(BasicCubeOptions<T> cube) {
+    checkFields(cube, coordinatesOf(cube.eye), Error::EyeNotFinite);
+    checkPlanes(cube);
+}
+
 // An asymmetric camera of each kind, in conventions that differ in every field.
 const std::vector<Camera> someCameras{{vulkan, yes, Kind::Finite},
                                       {vulkan.reversedZ(), no, Kind::Infinite},
@@ -88,66 +155,22 @@ const std::vector<Camera> someCameras{{vulkan, yes, Kind::Finite},
 
 } // namespace
 
-TEMPLATE_TEST_CASE("the core builders reject a non-finite value in each field", "", float, double) {
+TEMPLATE_TEST_CASE("every builder rejects a non-finite value in each field", "", float, double) {
+    forEachBuilder<TestType>([](const char* name, auto options) {
+        CAPTURE(name);
+        checkEachField(options);
+    });
+}
+
+TEMPLATE_TEST_CASE("the core builders reject a non-finite value in every convention", "", float,
+                   double) {
     using T = TestType;
     for (const Camera& c : allCameras({Kind::Finite})) {
         CAPTURE(c);
-        auto symmetric = c.complete(BasicPerspectiveOptions<T>{});
-        checkAngle(symmetric, symmetric.verticalFieldOfView, Error::VerticalFieldOfViewOutOfRange);
-        checkFields(symmetric, std::vector{&symmetric.aspectRatio}, Error::AspectRatioOutOfRange);
-        checkPlanes(symmetric);
-
-        const auto checkEdges = [](auto options, Error forInfiniteFar) {
-            checkFields(options,
-                        std::vector{&options.left, &options.right, &options.bottom, &options.top},
-                        Error::EdgeNotFinite);
-            checkPlanes(options, forInfiniteFar);
-        };
-        checkEdges(c.complete(BasicAsymmetricPerspectiveOptions<T>{-1, 3, -2, 1}), Error::Ok);
-        checkEdges(c.complete(BasicOrthographicOptions<T>{-1, 3, -2, 1}),
-                   Error::OrthographicFarPlaneInfinite);
+        checkEachField(c.complete(BasicPerspectiveOptions<T>{}));
+        checkEachField(c.complete(BasicAsymmetricPerspectiveOptions<T>{-1, 3, -2, 1}));
+        checkEachField(c.complete(BasicOrthographicOptions<T>{-1, 3, -2, 1}));
     }
-}
-
-TEMPLATE_TEST_CASE("the real cameras reject a non-finite value in each field", "", float, double) {
-    using T = TestType;
-    BasicFieldOfViewOptions<T> eye;
-    for (Angle* angle : {&eye.angleLeft, &eye.angleRight, &eye.angleUp, &eye.angleDown}) {
-        checkAngle(eye, *angle, Error::AngleOutOfRange);
-    }
-    checkPlanes(eye);
-
-    BasicIntrinsicsOptions<T> k{500, 510, 300, 250, 640, 480};
-    checkFields(k, std::vector{&k.fx, &k.fy}, Error::FocalLengthOutOfRange);
-    checkFields(k, std::vector{&k.cx, &k.cy, &k.skew}, Error::OffsetNotFinite);
-    checkFields(k, std::vector{&k.width, &k.height}, Error::ImageSizeOutOfRange);
-    checkPlanes(k);
-
-    BasicLensOptions<T> lens;
-    checkFields(lens, std::vector{&lens.focalLength}, Error::FocalLengthOutOfRange);
-    checkFields(lens, std::vector{&lens.sensorHeight}, Error::SensorHeightOutOfRange);
-    checkFields(lens, std::vector{&lens.aspectRatio}, Error::AspectRatioOutOfRange);
-    checkFields(lens, std::vector{&lens.shiftX, &lens.shiftY}, Error::OffsetNotFinite);
-    checkPlanes(lens);
-
-    BasicScreenOptions<T> wall{{-2, 0, -1}, {2, 0, -1}, {-2, 2, -1}, {1, 1, 1}};
-    for (Vec3<T>* point : {&wall.bottomLeft, &wall.bottomRight, &wall.topLeft, &wall.eye}) {
-        checkFields(wall, coordinatesOf(*point), Error::ScreenNotFinite);
-    }
-    checkPlanes(wall);
-}
-
-TEMPLATE_TEST_CASE("the shadow cameras reject a non-finite value in each field", "", float,
-                   double) {
-    using T = TestType;
-    BasicCubeOptions<T> cube;
-    checkFields(cube, coordinatesOf(cube.eye), Error::EyeNotFinite);
-    checkPlanes(cube);
-
-    BasicCascadeOptions<T> sun{{1, -2, 1}, 3, 7};
-    checkFields(sun, coordinatesOf(sun.lightDirection), Error::LightDirectionOutOfRange);
-    checkFields(sun, std::vector{&sun.fromDistance, &sun.toDistance}, Error::DistancesOutOfRange);
-    checkFields(sun, std::vector{&sun.casterReach}, Error::CasterReachOutOfRange);
 }
 
 TEMPLATE_TEST_CASE("a non-finite entry is rejected in either matrix of a camera", "", float,
