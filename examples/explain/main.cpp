@@ -20,7 +20,8 @@ Says what a GPU will do with a projection matrix.
   NUMBERS     16 of them, as a debugger, glm::to_string or a frame capture shows them.
               Without any, they are read from standard input.
   --rows      They come row by row, as on paper. This is assumed for labels such as "row 0",
-              and for four unlabeled lines of four, unless those fit better as columns.
+              and for groups of four on their own lines or between semicolons, unless
+              those fit better as columns.
   --columns   They come column by column, as glm stores them. This is assumed otherwise.
 )";
 
@@ -97,13 +98,14 @@ int suspicionOfTransposing(const std::string& explanation) {
 }
 
 // Says what to do with the smaller matrices of computer vision.
-std::string adviceForCount(std::size_t count) {
-    if (count == 9) {
+std::string adviceForSmaller(const std::vector<double>& numbers) {
+    if (numbers.size() == 9 && numbers.back() == 1) {
         return "\nIf these are a camera's 3 x 3 intrinsics, see perspectiveFromIntrinsics in "
                "docs/cameras.md.";
     }
-    return count == 12 ? "\nIf this is a 3 x 4 camera matrix, see its recipe in docs/recipes.md."
-                       : "";
+    return numbers.size() == 12
+               ? "\nIf this is a 3 x 4 camera matrix, see its recipe in docs/recipes.md."
+               : "";
 }
 
 void explain(std::vector<std::string> arguments) {
@@ -131,8 +133,8 @@ void explain(std::vector<std::string> arguments) {
         }
         throw std::runtime_error("a matrix has 16 numbers, but this has " +
                                  std::to_string(numbers.size()) + found.str() +
-                                 (numbers.size() > 40 ? " ..." : "") +
-                                 adviceForCount(numbers.size()) + notes.choices);
+                                 (numbers.size() > 40 ? " ..." : "") + adviceForSmaller(numbers) +
+                                 notes.choices);
     }
 
     const std::string asRows = explainInOrder(Order::Rows, numbers, notes, convention);
@@ -145,13 +147,13 @@ void explain(std::vector<std::string> arguments) {
     } else if (suspicionOfTransposing(asRows) > suspicionOfTransposing(asColumns)) {
         std::cout
             << asColumns
-            << "\nRead the four lines column by column, as glm stores them. As rows, the matrix "
+            << "\nRead the four groups column by column, as glm stores them. As rows, the matrix "
                "would be transposed (try --rows).";
     } else {
         // Unity, Blender and NumPy print a matrix as it is written on paper.
         const bool fitsOnlyAsRows =
             suspicionOfTransposing(asColumns) > suspicionOfTransposing(asRows);
-        std::cout << asRows << "\nRead the four lines row by row, as on paper"
+        std::cout << asRows << "\nRead the four groups row by row, as on paper"
                   << (fitsOnlyAsRows
                           ? ". As columns, the matrix would be transposed (try --columns)."
                           : " (or try --columns).");

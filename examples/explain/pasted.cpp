@@ -4,7 +4,7 @@
 //   - counts or names something: [3], (16), "3:", "row 3", 'cuda:0', shape=(4, 4);
 //   - is part of a type: mat<4, 4, float>;
 //   - repeats a vector's member under another name: x = 1, r = 1, s = 1;
-//   - lies in a comment, in a line's prefix ("88 info: "), after a file's name ("Probe.cs:12"), or
+//   - lies in a comment, in a line's prefix ("88 info: "), in a source location ("Probe.cs:12"), or
 //     among named numbers before or after the matrix.
 // The last kind is a judgment call, and is reported.
 
@@ -124,6 +124,19 @@ private:
         }
     }
 
+    // Ignores a file's name and the line number after it, which is at `last`. A path may have
+    // spaces, as in "(at Level 2/Probe.cs:12)", so in brackets it is taken to start at the opening
+    // one.
+    void ignoreLocation(int last) {
+        int open = last;
+        while (at(open).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","})) {
+            --open;
+        }
+        for (int i = at(open).text == "(" ? open : last - 2; i <= last; ++i) {
+            ignoreNumber(i);
+        }
+    }
+
     // Returns where the bracket at `open` closes, or `open` if not within 40 tokens, which is more
     // than a matrix type's template arguments take.
     [[nodiscard]] int closing(int open, std::string_view close) const {
@@ -175,7 +188,7 @@ private:
                 before == ":" && token.isAttached &&
                 (isOneOf(at(i - 3).text, {"'", "\""}) && isName(i - 2) && at(i - 1).isAttached);
             if (before == ":" && token.isAttached && isFileName(at(i - 2).text)) {
-                ignoreNumber(i);
+                ignoreLocation(i);
             } else if (isAlone || isCounted || isInName || isColon(i + 1)) {
                 makeLabel(i, i);
             }
@@ -343,10 +356,10 @@ std::vector<double> uncertaintiesOf(const std::vector<Token>& values,
     return uncertainties;
 }
 
-// Whether there are 16 values, on four lines of four.
-bool isGrid(const std::vector<Token>& values) {
+// Whether there are 16 values, and `group` changes after every fourth and nowhere else.
+bool isGrid(const std::vector<Token>& values, int Token::* group) {
     for (std::size_t i = 1; i < values.size(); ++i) {
-        if ((values[i].line != values[i - 1].line) != (i % 4 == 0)) {
+        if ((values[i].*group != values[i - 1].*group) != (i % 4 == 0)) {
             return false;
         }
     }
@@ -372,7 +385,7 @@ std::vector<double> numbersIn(const std::string& bytes, PasteNotes* notes) {
         }
     }
     found.uncertainties = uncertaintiesOf(values, numbers);
-    found.isGrid = isGrid(values);
+    found.isGrid = isGrid(values, &Token::line) || isGrid(values, &Token::semicolons);
     if (notes != nullptr) {
         *notes = found;
     }

@@ -156,7 +156,7 @@ Token takeWord(std::string_view& text) {
 std::vector<Token> tokensOf(const std::string& bytes) {
     const std::string plain = plainTextOf(bytes);
     std::vector<Token> tokens;
-    int line = 1;
+    int line = 1, semicolons = 0;
     bool isAttached = false;
     std::size_t commentEnd = 0;
     for (std::string_view text = plain; !text.empty();) {
@@ -180,8 +180,9 @@ std::vector<Token> tokensOf(const std::string& bytes) {
         } else {
             text.remove_prefix(1);
         }
-        tokens.push_back(
-            {token.kind, token.text, line, isAttached, at < commentEnd, token.hasSuffix});
+        tokens.push_back({token.kind, token.text, line, isAttached, at < commentEnd,
+                          token.hasSuffix, semicolons});
+        semicolons += token.text == ";" && at >= commentEnd ? 1 : 0;
         isAttached = true;
     }
     return tokens;

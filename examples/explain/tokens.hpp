@@ -21,6 +21,7 @@ struct Token {
     bool isAttached = false; ///< No space comes before it.
     bool isInComment = false;
     bool hasSuffix = false; ///< It is a number that ended in f, as in C++ source.
+    int semicolons = 0;     ///< How many come before it.
 };
 
 /// Splits UTF-8, UTF-16 or Windows-1252 text into tokens. Throws `std::runtime_error` for bytes

@@ -26,6 +26,13 @@ frusta_expect(example_explain_columns 0 "^The matrix is transposed.*column by co
 frusta_expect(example_explain_grid_of_columns 0
     "^No problems found.\n.* 60 degrees.*lies at 0.3 .*column by column.* As rows, the matrix would be transposed"
     ${explain} openGL "1.1547 0 0 0" "0 1.73205 0 0" "0 0 -1.0006 -1" "0 0 -0.60018 0")
+# As MATLAB, Octave and Julia write a matrix. Semicolons, which CMake takes for a list's, need a file.
+if(UNIX)
+    file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/matlab.txt"
+        "M = [1.1547 0 0 0; 0 1.7321 0 0; 0 0 -1.0101 -1.0051; 0 0 -1 0]")
+    frusta_expect(example_explain_semicolons 0 "^No problems found.\n.* 60 degrees.*lies at 0.5 .*row by row"
+        sh -c "'${explain}' openGL <matlab.txt")
+endif()
 frusta_expect(example_explain_both_orders 1 "not both" ${explain} openGL --rows --columns ${unity_rows})
 # near / (far - near) is 0.00001 give or take 0.000005, so the far plane is beyond 0.1 / 0.000015 = 6667.
 frusta_expect(example_explain_own_digits 0 "lies at 0.1 and the far plane at least 6600 away"
@@ -35,6 +42,7 @@ if(UNIX)
 endif()
 frusta_expect(example_explain_count 1 "has 16 numbers, but this has 3: 1 2 3" ${explain} metal 1,2,3)
 frusta_expect(example_explain_intrinsics 1 "has 9:.*perspectiveFromIntrinsics" ${explain} vulkan "500 0 320  0 500 240  0 0 1")
+frusta_expect(example_explain_3x3 1 "has 9: [-0-9. ]*\n$" ${explain} openGL "2.78 0 0  0 4.17 0  0 0 -1.00002")
 frusta_expect(example_explain_3x4 1 "has 12:.*3 x 4.*recipes.md" ${explain} vulkan "500 0 320 0  0 500 240 0  0 0 1 0")
 # The inverse of OpenGL's projection for 60 degrees, 1.5 and planes at 0.1 and 100, as on paper.
 frusta_expect(example_explain_inverse 0 "^Is this an inverse.*row by row"

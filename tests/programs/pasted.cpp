@@ -46,6 +46,10 @@ const std::vector<Form> forms{
     {"View mat\n", "", "@", " ", "\n", ""},
     {"", "", "@", "\t", "\n",
      "\n\nUnityEngine.Debug:Log (object)\nProbe:Start () (at Assets/Probe.cs:12)"},
+    {"", "", "@", "\t", "\n", "\nViewer:Update () (at Assets/Level 2/Viewer.cs:40)"},
+    {"", "", "@", " ", "\n", "\n  at draw (src/my 3d game/2 views/main.js:40:12)"},
+    {"", "", "@", " ", " ", " 2d.js:40"},
+    {"M = [", "", "@", " ", "; ", "];"},
     {"{", "", "\"m^\":@", ",", ",", "}"},
 };
 
@@ -114,10 +118,11 @@ TEST_CASE("random matrices come back from every form and encoding") {
             CHECK(notes.hasRowLabels == test::contains(form.group, "row"));
             CHECK(notes.hasColumnLabels ==
                   (test::contains(form.group, "Column") || test::contains(form.opening, "mat4x4")));
-            const auto breaksLine = [](const char* between) {
-                return std::strpbrk(between, "\r\n") != nullptr;
+            const auto endsOnlyGroups = [&](const char* marks) {
+                return std::strpbrk(form.groupEnd, marks) != nullptr &&
+                       std::strpbrk(form.between, marks) == nullptr;
             };
-            CHECK(notes.isGrid == (breaksLine(form.groupEnd) && !breaksLine(form.between)));
+            CHECK(notes.isGrid == (endsOnlyGroups("\r\n") || endsOnlyGroups(";")));
         }
     }
 }
@@ -241,7 +246,8 @@ TEST_CASE("a whole file in place of a matrix is rejected") {
 }
 
 TEST_CASE("a mistyped number is not ignored") {
-    for (const char* text : {"1.2.3", "1O0", "1e", "3-4", "-x", "1.5-", "1/3", "50%"}) {
+    for (const char* text :
+         {"1.2.3", "1O0", "1e", "3-4", "-x", "1.5-", "1/3", "50%", "(2/width)"}) {
         CAPTURE(text);
         CHECK_THROWS_AS(demo::numbersIn(text), std::runtime_error);
     }
