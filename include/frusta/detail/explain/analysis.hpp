@@ -58,7 +58,8 @@ public:
         const double tolerance = matrix.splitTolerance();
         for (int column = 0; column < 4; ++column) {
             for (int row = 0; row < 4; ++row) {
-                if (bounds[column][row] == 0 || isStructural(matrix.value, column, row)) {
+                const double bound = bounds[column][row];
+                if (bound == 0 || isStructural(matrix.value, column, row)) {
                     continue;
                 }
                 const auto movedBy = [&](double change) {
@@ -67,7 +68,7 @@ public:
                     return camera.view ? asViewProjection(moved, c, tolerance)
                                        : asProjection(moved, c);
                 };
-                perturbed_.push_back({movedBy(-bounds[column][row]), movedBy(bounds[column][row])});
+                perturbed_.emplace_back(movedBy(-bound), movedBy(bound));
             }
         }
     }
@@ -80,8 +81,8 @@ public:
             // maximum() gives its second argument for a NaN.
             return other ? maximum(magnitude(read(*other) - result.value), 0) : 0;
         };
-        for (const Perturbed& entry : perturbed_) {
-            result.errorBound += maximum(change(entry.lowered), change(entry.raised));
+        for (const auto& [lowered, raised] : perturbed_) {
+            result.errorBound += maximum(change(lowered), change(raised));
         }
         return result;
     }
@@ -98,10 +99,6 @@ public:
     [[nodiscard]] bool hasStatedUncertainty() const noexcept { return hasStatedUncertainty_; }
 
 private:
-    struct Perturbed {
-        std::optional<AnalyzedCamera> lowered, raised;
-    };
-
     // Whether an entry is exact because of how projections are built: the w row, and zeros other
     // than the one that may hide a distant far plane. A view mixes these with the rest, except for
     // an orthographic projection's w row.
@@ -114,7 +111,7 @@ private:
 
     AnalyzedCamera camera_;
     bool hasStatedUncertainty_;
-    std::vector<Perturbed> perturbed_;
+    std::vector<std::pair<std::optional<AnalyzedCamera>, std::optional<AnalyzedCamera>>> perturbed_;
 };
 
 // The near and far planes' distances under a convention.

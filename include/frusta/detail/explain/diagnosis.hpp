@@ -51,12 +51,14 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
         diagnosis.add(Role::Question, "This is the identity matrix: was it never assigned?");
         return;
     }
-    if (const glm::dmat3 axes(matrix.value); rowOf(matrix.value, 3) == glm::dvec4(0, 0, 0, 1) &&
-                                             isOrthonormal(axes, matrix) &&
-                                             glm::determinant(axes) > 0) {
-        // orthographic() can build such a matrix too, and then the verdict comes first.
-        diagnosis.add(diagnosis.isSound() && best->cost() == 0 ? Role::Hint : Role::Question,
-                      "Is this a view matrix, or a model matrix? It only rotates and translates.");
+    if (rowOf(matrix.value, 3) == glm::dvec4(0, 0, 0, 1) &&
+        isOrthonormal(glm::dmat3(matrix.value), matrix)) {
+        // orthographic() can build such a matrix too. If nothing is translated, that is likelier.
+        const bool isProjection = diagnosis.isSound() && best->cost() == 0 &&
+                                  glm::dvec3(matrix.value[3]) == glm::dvec3(0);
+        diagnosis.add(
+            isProjection ? Role::Hint : Role::Question,
+            "Is this a view matrix, or a model matrix? It only rotates, reflects or translates.");
         return;
     }
     if (!best && matrix.mayBeSingular()) {
@@ -131,17 +133,23 @@ inline void findOtherDepthRange(Diagnosis& diagnosis) {
 // Finds mistakes in the numbers from which the best reading was built.
 inline void findWrongArguments(Diagnosis& diagnosis, const Reading& best) {
     const ProjectionParameters& p = best.parameters;
-    // Passed as radians, an angle wraps around. The whole numbers below land about a degree apart,
-    // so a match means something only if the field of view is known far better than that.
+    // Whole degrees in the wrong unit give telltale angles. A match means something only if the
+    // field of view is known far better than the `spacing` of those angles.
     const Measurement angle = best.measure(verticalDegrees);
+    const auto matches = [&](double degrees, double spacing) {
+        return magnitude(angle.value - degrees) <= angle.errorBound + roundTolerance * degrees &&
+               angle.errorBound < spacing / 20;
+    };
     for (int meant = 10; meant < 180; ++meant) {
-        const double wrapped = Angle(Radians{magnitude(std::remainder(meant, 2 * pi))}).degrees();
-        if (magnitude(angle.value - wrapped) <= angle.errorBound + roundTolerance * wrapped &&
-            angle.errorBound < 0.05) {
-            diagnosis.add(Role::Hint, "Were degrees passed as radians? A field of view of " +
-                                          textOf(angle) + " degrees is what " +
-                                          std::to_string(meant) +
-                                          " gives when it is passed without glm::radians().");
+        // Taken as radians, they wrap around, and land about a degree apart.
+        const bool isWrapped = matches(magnitude(std::remainder(meant, 2 * pi)) * 180 / pi, 1);
+        if (isWrapped || matches(meant * pi / 180, pi / 180)) {
+            diagnosis.add(Role::Hint, std::string(isWrapped ? "Were degrees passed as radians?"
+                                                            : "Were radians passed as degrees?") +
+                                          " A field of view of " + textOf(angle) +
+                                          " degrees is what " + std::to_string(meant) +
+                                          " gives with one glm::radians() too " +
+                                          (isWrapped ? "few." : "many."));
         }
     }
     // A projection for pixels has a corner at the origin, and x and y are positive on the screen.
@@ -159,21 +167,24 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
     const glm::dmat4& m = diagnosis.matrix.value;
     const std::optional<Reading>& best = diagnosis.best;
     if (!best) {
-        diagnosis.add(Role::Fault, "This is not a camera: nothing is drawn (a sign lost, or the "
-                                   "whole matrix negated?).");
+        diagnosis.add(Role::Fault, "This is not a camera: nothing is drawn.");
     }
     const bool hasBrokenDepth = !best || hasImpossibleDepth(*best);
     const std::optional<Reading> negated =
         bestReadingOf({-m, diagnosis.matrix.uncertainty}, diagnosis.asked);
-    if (negated && negated->findings.empty() && ClassifiedProjection(m).hasBuilderShape()) {
-        return; // The verdict already asks whether the whole matrix was negated.
+    if (hasBrokenDepth && negated && negated->isSound() && isOrdinary(*negated)) {
+        diagnosis.add(Role::Hint,
+                      "Was the whole matrix negated? Its negative is an ordinary camera.");
+        if (negated->findings.empty()) {
+            return; // A single wrong sign would explain it only together with a flip.
+        }
     }
     // Whether the matrix is an ordinary projection alone once an entry has been replaced.
     const auto isMendedBy = [&](int column, int row, double entry) {
         UncertainMatrix mended = diagnosis.matrix;
         mended.value[column][row] = entry;
         const std::optional<Reading> reading = bestReadingOf(mended, diagnosis.asked);
-        return reading && !reading->camera.view && oddness(*reading) == 0;
+        return reading && !reading->camera.view && oddness(*reading) == 0 && isOrdinary(*reading);
     };
 
     if (isNearlyOne(m[3][3]) && isMendedBy(3, 3, 0)) {
@@ -191,17 +202,17 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
     }
     // In view * projection, the w row is still the projection's, and the three columns that held
     // only a scale are the view's axes times those scales. The view's z axis tilts the near plane,
-    // here by at least 2.5 degrees, or else its translation spoils the depth.
-    const glm::dvec4 w = absolute(rowOf(m, 3));
-    const bool isPerspective = w == glm::dvec4(0, 0, 1, 0);
+    // here by at least 2.5 degrees, or else its translation spoils the depth. A matrix with a plain
+    // projection's zeros shows no trace of a view.
+    const glm::dvec4 w = rowOf(m, 3);
+    const bool isPerspective = absolute(w) == glm::dvec4(0, 0, 1, 0);
     const auto axis = [&](int column) { return unit(glm::dvec3(m[column])); };
     const glm::dmat3 axes(axis(0), axis(1), axis(isPerspective ? 3 : 2));
     const bool isTilted =
         best && best->camera.projection.isOblique() && magnitude(axes[2].z) < 0.999;
     if ((isPerspective || w == glm::dvec4(0, 0, 0, 1)) && (isTilted || hasBrokenDepth) &&
-        isOrthonormal(axes, diagnosis.matrix)) {
-        const bool isLikelier = !diagnosis.isSound() && !ClassifiedProjection(m).hasBuilderShape();
-        diagnosis.add(isLikelier ? Role::Question : Role::Hint,
+        isOrthonormal(axes, diagnosis.matrix) && !ClassifiedProjection(m).hasBuilderShape()) {
+        diagnosis.add(diagnosis.isSound() ? Role::Hint : Role::Question,
                       "Is the product in the wrong order? This could be view * projection, where "
                       "glm needs projection * view.");
     }

@@ -3,7 +3,7 @@
 //
 // Nearly any matrix is some camera, and so are its transpose and its inverse. Two things tell the
 // one that a person built. It has few odd features, such as skew. And its field of view and planes
-// are round numbers.
+// are round numbers. A correction is suggested only if it leads to an ordinary camera.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_EVIDENCE_HPP
 #define FRUSTA_DETAIL_EXPLAIN_EVIDENCE_HPP
@@ -157,32 +157,42 @@ inline int oddness(const Reading& reading) {
            int(hasImpossibleDepth(reading));
 }
 
+// Whether someone would build this camera, but for a flip or its depth order. The limits admit a
+// telephoto lens, a row of monitors and a shadow cascade's slice.
+inline bool isOrdinary(const Reading& reading) {
+    const ProjectionParameters& p = reading.parameters;
+    const bool hasUsualLens = verticalDegrees(p) > 1 && verticalDegrees(p) < 170 &&
+                              p.aspectRatio() > 1.0 / 8 && p.aspectRatio() < 8 &&
+                              (!reading.canCheckPlanes() || p.farPlane > 1.5 * p.nearPlane);
+    return (hasUsualLens || !p.isPerspective) && oddness(reading) <= 1 &&
+           !hasImpossibleDepth(reading);
+}
+
 // Suggestive evidence gives another reading, and conclusive evidence the verdict.
 enum class Evidence : std::uint8_t { Absent, Suggestive, Conclusive };
 
 // How strong the evidence is that `rival`, the best reading of the transpose or of the inverse, is
 // the camera that was built. `given` is the best reading of the matrix itself, if it has any.
-// tests/unit/explain_mistakes.cpp measures the effect of a change here.
 inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& given) {
     // The rival must have fewer odd features. To be no camera at all counts as two.
     const int fewer = (given ? oddness(*given) : 2) - oddness(rival);
-    if (fewer <= 0) {
+    if (fewer <= 0 || !isOrdinary(rival)) {
         return Evidence::Absent;
     }
-    if (!given || !given->isSound()) {
-        return Evidence::Conclusive;
-    }
-    // To overrule a sound camera, the rival must lose the factor or two other features. A factor
-    // vanishes by chance only if an entry is exactly 1. The others vanish wherever there are zeros,
-    // as in every axis-aligned camera.
-    const bool losesFactor = hasFactor(*given) && !hasFactor(rival);
-    if (!losesFactor && fewer < 2) {
+    // Most odd features vanish by chance wherever a matrix has zeros, so to lose one is not enough.
+    // The factor is an exception: it vanishes only if an entry is exactly 1. A faulty matrix also
+    // gives way to a camera that has no odd feature at all.
+    const bool isGivenSound = given && given->isSound();
+    const bool losesFactor = given && hasFactor(*given) && !hasFactor(rival);
+    const bool isMended = !isGivenSound && oddness(rival) == 0;
+    if (fewer < 2 && !losesFactor && !isMended) {
         return Evidence::Absent;
     }
     // A sound camera can get this far: a scaled view gives it a factor, and a near plane at 1 can
     // put a 1 in [3][2], so that its transpose has none. Two round numbers show that it was built.
     // One is too few, since a round plane carries over to the transpose.
-    const bool looksBuilt = roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
+    const bool looksBuilt =
+        isGivenSound && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
 }
 

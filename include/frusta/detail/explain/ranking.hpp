@@ -5,21 +5,20 @@
 
 #include "description.hpp"
 
-#include <tuple>
-
 namespace frusta::detail {
 
+// The faults and conditions of one reading, in the order in which the text gives them.
 inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
     // These two leave no image, so nothing else matters beside them.
     if (reading.drawsNothing()) {
-        return {{Role::Fault, "No distance has a depth within the range, so nothing is drawn "
-                              "(the whole matrix negated?)."}};
+        return {{Role::Fault, "No distance has a depth within the range, so nothing is drawn."}};
     }
-    // Pi to five digits or more gives an angle this close to 180 degrees, on either side of it.
-    if (maximum(verticalDegrees(p), horizontalDegrees(p)) > 179.99) {
-        return {{Role::Fault, "The field of view is 180 degrees, so the scene shrinks to a point "
-                              "or a line. A perspective needs a smaller one."}};
+    // Past this angle, the middle 90 degrees of the view fill less than 7 pixels in 2,000.
+    if (maximum(verticalDegrees(p), horizontalDegrees(p)) > 179.6) {
+        return {{Role::Fault,
+                 "The field of view is 180 degrees or nearly so, and the scene shrinks to a point "
+                 "or a line. A perspective needs a smaller one."}};
     }
 
     std::vector<Finding> found;
@@ -29,29 +28,35 @@ inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
         isRightHanded ? "If your view matrix is left-handed, use leftHanded() and ask again."
                       : "If your view matrix is right-handed, drop leftHanded() and ask again.";
 
-    if (reading.isHalfRotated()) {
-        add(Role::Condition,
-            "The image is rotated by 180 degrees, as preRotated() does. If that is not meant, it "
-            "is upside down and mirrored (degrees given as radians?).");
+    // A flip or a depth order is worth correcting only in a camera that someone built.
+    const bool isFlipFault = reading.isFlipped() && !isFlipMeant(reading);
+    if ((isFlipFault || reading.hasOtherDepthOrder()) && !isOrdinary(reading) &&
+        !looksMadeForOtherDepthRange(reading)) {
+        add(Role::Fault, "This is no ordinary camera, so what follows may be only a symptom.");
     }
-    if (reading.isFlipped()) {
-        // With a view in the matrix, either flip is the other one rolled by 180 degrees.
-        const std::string flip = reading.camera.view ? "The image is mirrored or upside down"
-                                 : p.isMirrored()    ? "The image is mirrored"
-                                                     : "The image is upside down";
+    if (reading.isHalfRotated()) {
+        const bool hasFieldOfView =
+            p.isPerspective && isSymmetric(reading.withErrorBounds(), reading.convention);
+        add(Role::Condition,
+            std::string("The image is rotated by 180 degrees, as preRotated() does. If that is not "
+                        "meant, it is upside down and mirrored") +
+                (hasFieldOfView ? " (degrees given as radians?)." : "."));
+    }
+    // With a view in the matrix, either flip is the other one rolled by 180 degrees.
+    const std::string flip = reading.camera.view ? "The image is mirrored or upside down"
+                             : p.isMirrored()    ? "The image is mirrored"
+                                                 : "The image is upside down";
+    if (isFlipFault) {
+        // An orthographic camera with the other depth order looks the other way, and so is flipped.
         const std::string twins =
-            p.isPerspective ? "\nA view of the other handedness gives the same matrix. "
-                            : "\nThe other depth order, or a view of the other handedness, gives "
-                              "the same matrix. ";
-        if (isFlipMeant(reading)) {
-            add(Role::Condition,
-                flip + ", which also reverses the winding. That may be meant, as in " +
-                    (p.isPerspective ? "a cube face." : "a pixel overlay."));
-        } else {
-            add(Role::Fault,
-                flip + ". That also reverses the winding, so culling removes the front faces." +
-                    (reading.camera.view ? twins + askAgain : ""));
-        }
+            std::string(p.isPerspective ? "" : " Or else the depth order is reversed.") +
+            "\nA view of the other handedness gives the same matrix. " + askAgain;
+        add(Role::Fault,
+            flip + ". That also reverses the winding, so culling removes the front faces." +
+                (reading.camera.view ? twins : ""));
+    } else if (reading.isFlipped()) {
+        add(Role::Condition, flip + ", which also reverses the winding. That may be meant, as in " +
+                                 (p.isPerspective ? "a cube face." : "a pixel overlay."));
     }
     if (reading.hasOtherDepthOrder()) {
         const std::string depth = reading.convention.depthOrder == DepthOrder::Reversed ? "1" : "0";
@@ -90,8 +95,8 @@ inline std::vector<Reading> rankedReadingsOf(const UncertainMatrix& matrix, Conv
     for (Reading& reading : readingsOf(matrix, asked)) {
         reading.findings = rankedFindingsOf(reading);
         const auto isBetter = [](const Reading& a, const Reading& b) {
-            return std::tuple(a.count(Role::Fault), a.cost()) <
-                   std::tuple(b.count(Role::Fault), b.cost());
+            return std::pair(a.count(Role::Fault), a.cost()) <
+                   std::pair(b.count(Role::Fault), b.cost());
         };
         ranked.insert(std::upper_bound(ranked.begin(), ranked.end(), reading, isBetter), reading);
     }

@@ -106,9 +106,9 @@ inline Reading readingOf(const UncertainMatrix& matrix, const AnalyzedCamera& ca
     return {matrix, camera, asked, matches ? assumed : withOtherDepthOrder(assumed)};
 }
 
-// Whether a reading in the other handedness is an ordinary camera there. Overruling the caller's
-// handedness would excuse any flip, so it is not combined with another excuse.
-inline bool isOrdinaryInOtherHandedness(const Reading& reading) noexcept {
+// Whether a reading in the other handedness needs no further excuse. Overruling the caller's
+// handedness would excuse any flip, so it is not combined with another.
+inline bool fitsOtherHandedness(const Reading& reading) noexcept {
     const ProjectionParameters& p = reading.parameters;
     const bool isMostlyBehind = p.nearPlane + p.farPlane < -ndcTolerance * magnitude(p.nearPlane);
     return !reading.needsPostViewCorrection() && !reading.isHalfRotated() && !isMostlyBehind;
@@ -134,7 +134,7 @@ inline std::vector<Reading> readingsOf(const UncertainMatrix& matrix, Convention
         for (const Convention assumed : depthOrders) {
             readings.push_back(readingOf(matrix, *alone, assumed, asked));
             const Reading other = readingOf(matrix, *alone, withOtherHandedness(assumed), asked);
-            if (isOrdinaryInOtherHandedness(other)) {
+            if (fitsOtherHandedness(other)) {
                 readings.push_back(other);
             }
         }
