@@ -68,8 +68,8 @@ std::string plainTextOf(std::string_view bytes) {
             text += '-';
         } else if (isOneOf(U"\xa0\x2009\x202f\x3000\x2026")) { // The last is an ellipsis.
             text += ' ';
-        } else if (!isOneOf(U"\xfeff\x200b\x200e\x200f")) { // These have no width.
-            text += c == 0x221e ? "inf" : "?";
+        } else if (!isOneOf(U"\xfeff\x200b\x200e\x200f")) {      // These have no width.
+            text += c == 0x221e ? "inf" : c == 0xd7 ? "x" : "?"; // Infinity, and the sign in 4x4.
         }
     }
     return text;
@@ -169,9 +169,9 @@ std::vector<Token> tokensOf(const std::string& bytes) {
         const std::size_t at = plain.size() - text.size();
         if (at >= commentEnd && text.starts_with("/*")) {
             commentEnd = plain.find("*/", at);
-        } else if (at >= commentEnd &&
-                   (text.starts_with("//") || (text[0] == '#' && !startsLike(text, "#9") &&
-                                               !startsWithSpreadsheetError(text)))) {
+        } else if (at >= commentEnd && (text.starts_with("//") || text[0] == '%' ||
+                                        (text[0] == '#' && !startsLike(text, "#9") &&
+                                         !startsWithSpreadsheetError(text)))) {
             commentEnd = plain.find('\n', at);
         }
         Token token{Token::Mark, std::string(1, text[0])};

@@ -49,6 +49,7 @@ const std::vector<Form> forms{
     {"", "", "@", "\t", "\n", "\nViewer:Update () (at Assets/Level 2/Viewer.cs:40)"},
     {"", "", "@", " ", "\n", "\n  at draw (src/my 3d game/2 views/main.js:40:12)"},
     {"", "", "@", " ", " ", " 2d.js:40"},
+    {"% 60 degrees, column 1 is x\n", "", "@", " ", "; % 1\n", ""},
     {"M = [", "", "@", " ", "; ", "];"},
     {"{", "", "\"m^\":@", ",", ",", "}"},
 };
@@ -222,6 +223,7 @@ TEST_CASE("numbers are found however they were pasted") {
              "mat4x4((1.500000, 0.000000), (-0.250000, 0.001000))",
              "glm::mat<4, 4, float, (glm::qualifier)0>{{1.5, 0},\r\n\t{-0.25, 0.001}};",
              "[[1.5 0.]\n [−0.25 1.e-03]]",
+             "4×4 Matrix{Float64}:\n 1.5 0.0 -0.25 0.001",
              gdb,
              "0x00007ff6a1b2 [0] {x=1.5 r=1.5 s=1.5 ...} [1] 0.0 float [2] -0.25 [3] 0.001",
              "projection.row0\t1.50, 0.00\tfloat4\nprojection.row1\t-0.25, 0.001\tfloat4",
