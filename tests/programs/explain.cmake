@@ -56,7 +56,7 @@ frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${expla
 set(manual "${PROJECT_SOURCE_DIR}/docs/internals.md")
 set(measured "${PROJECT_SOURCE_DIR}/tests/unit/explain_mistakes.cpp")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual}" "${measured}")
-set(row "^ *{\"(.*)\", [A-Za-z]+, ([0-9]+), ([0-9]+)},$")
+set(row "^ *{\"(.*)\", [A-Za-z0-9]+, ([0-9]+), ([0-9]+)},$")
 file(STRINGS "${measured}" measured_rows REGEX "${row}")
 list(TRANSFORM measured_rows REPLACE "${row}" "| \\1 | \\2% | \\3% |")
 file(STRINGS "${manual}" manual_rows ENCODING UTF-8 REGEX "% \\|")

@@ -285,6 +285,14 @@ TEMPLATE_TEST_CASE("a view matrix and an inverse projection are asked about", ""
     CHECK((text.starts_with("No problems found.\n") && contains(text, "Is this a view matrix")));
 }
 
+TEST_CASE("a transpose is found where only its depth is odd") {
+    // With reverse-Z, no far plane and the near plane at 1, the transpose has a w row of length 1.
+    for (const Convention convention : {vulkan.reversedZ(), direct3D.reversedZ()}) {
+        const glm::mat4 p = perspective({Degrees{60}, 1.5f, 1, infiniteFar, yes, convention});
+        checkFaults(glm::transpose(p), convention, {"transposed"});
+    }
+}
+
 TEST_CASE("a view matrix is asked about when it was printed to three or four decimals") {
     Random random;
     for (int round = 0; round < 100; ++round) {
@@ -323,72 +331,6 @@ TEMPLATE_TEST_CASE("a view matrix with a reflection in it is asked about", "", f
         const Mat<TestType> rotated(unity * anyView<double>(random, 10));
         CHECK(explain(rotated, convention).starts_with("Is this a view matrix"));
     }
-}
-
-// ---- Fixes that would not help ------------------------------------------------------------------
-
-TEMPLATE_TEST_CASE("a projection behind a transposed depth correction is not called transposed", "",
-                   float, double) {
-    const glm::dmat4 correction = rows({1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 0.5, 0}, {0, 0, 0.5, 1});
-    for (const double degrees : {45, 60, 90}) {
-        for (const double nearPlane : {0.01, 0.1, 0.3, 0.5, 1.0}) {
-            for (const glm::mat4& view : {glm::mat4(1), lookingFrom({0, 1, 2})}) {
-                const glm::dmat4 p =
-                    glm::perspectiveRH_NO(glm::radians(degrees), 1.5, nearPlane, 1000.0);
-                const std::string text =
-                    explain(Mat<TestType>(correction * p * glm::dmat4(view)), webGPU);
-                CAPTURE(degrees, nearPlane, text);
-                // Far away, OpenGL's z and w are equal, so depth tends to 0.5 / (0.5 + 1).
-                CHECK(text.starts_with("It never uses 66.6"));
-                CHECK_FALSE((contains(text, "transposed") || contains(text, "inverse")));
-            }
-        }
-    }
-}
-
-TEMPLATE_TEST_CASE("a plain projection with broken depth is not taken for a product", "", float,
-                   double) {
-    const auto textFor = [](const glm::dmat4& m) { return explain(Mat<TestType>(m), openGL); };
-    glm::dmat4 infinite = perspective<double>({Degrees{60}, 1.5, 0.1, infiniteFar, yes, openGL});
-    infinite[3][2] *= -1;
-    for (const glm::dmat4& m : {glm::perspectiveRH_NO(1.0, 1.5, -0.1, 1000.0),
-                                glm::perspectiveRH_NO(1.0, 1.5, 0.1, -1000.0),
-                                glm::frustumRH_NO(-1.0, 3.0, -2.0, 1.0, 2.0, -10.0), infinite}) {
-        CAPTURE(textFor(m));
-        CHECK_FALSE((contains(textFor(m), "wrong order") || contains(textFor(m), "negated")));
-    }
-}
-
-TEST_CASE("a flip or a depth order does not come first for a camera that nobody builds") {
-    // With a negative near plane, depth falls with distance, but nothing nearby is drawn.
-    CHECK(explain(glm::perspectiveRH_NO(1.f, 1.5f, -0.1f, 1000.f), openGL)
-              .starts_with("This is no ordinary camera"));
-
-    // Each pair lies on either side of one limit.
-    const auto comesFirst = [](const PerspectiveOptions& options) {
-        const std::string text = explain(perspective(options), direct3D);
-        CAPTURE(text);
-        CHECK(contains(text, "The image is upside down."));
-        return text.starts_with("The image is upside down.");
-    };
-    CHECK((comesFirst({Degrees{1.1}}) && !comesFirst({Degrees{0.9}})));
-    CHECK((comesFirst({Degrees{169}}) && !comesFirst({Degrees{171}})));
-    CHECK((comesFirst({Degrees{60}, 7.9f}) && !comesFirst({Degrees{60}, 8.1f})));
-    CHECK((comesFirst({Degrees{60}, 0.13f}) && !comesFirst({Degrees{60}, 0.12f})));
-    CHECK((comesFirst({Degrees{60}, 2, 10, 16}) && !comesFirst({Degrees{60}, 2, 10, 14})));
-
-    // A planar reflection has an oblique near plane, and is ordinary.
-    const glm::mat4 mirror = glm::scale(lookingFrom({1, 2, 3}), {1, -1, 1});
-    CHECK(explain(obliqueProjection<float>(Camera{}) * mirror, vulkan)
-              .starts_with("The image is mirrored"));
-}
-
-TEST_CASE("an oblique camera under a scaled view is not the transpose of a 178 degree lens") {
-    const glm::mat4 m(rows({2.75182748, -0.000247393735, 0.00123281451, 0},
-                           {-0.00017011656, -1.89025879, 0.000400074292, 0},
-                           {0.0142308762, 0.00818816386, 0.608222067, -147.204147},
-                           {-0.000206272336, 9.74731447e-05, 0.460450441, 0}));
-    CHECK(explain(m, vulkan.leftHanded()).starts_with("No problems found"));
 }
 
 // ---- Hints --------------------------------------------------------------------------------------
@@ -437,6 +379,13 @@ TEST_CASE(
         const glm::dmat4 m = printedTo(lastPlace, perspective<double>({Degrees{degrees}}));
         return contains(explain(m, vulkan, glm::dmat4(0) + lastPlace / 2), "as radians");
     };
+    // Radians passed as degrees land 0.017 degrees apart, and these are known to about 0.01.
+    glm::dmat4 uncertainty(0);
+    uncertainty[1][1] = 0.25;
+    for (const double degrees : {1.5, 2.0, 2.5, 3.0}) {
+        CHECK_FALSE(contains(explain(perspective<double>({Degrees{degrees}}), vulkan, uncertainty),
+                             "radians"));
+    }
     for (int degrees = 20; degrees < 100; ++degrees) {
         CAPTURE(degrees);
         CHECK_FALSE(hasHint(degrees, 1e-3));

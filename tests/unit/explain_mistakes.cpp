@@ -90,7 +90,7 @@ std::optional<MistakenMatrix> degreesAsRadians(OrdinaryCamera made, Random& rand
 }
 
 std::optional<MistakenMatrix> wrongOrder(OrdinaryCamera made, Random& /*random*/) {
-    // A view that only translates leaves a projection, with other planes.
+    // A view that only translates leaves a plain projection's zeros, and so no trace of itself.
     if (made.view[2][0] == 0) {
         return std::nullopt;
     }
@@ -151,9 +151,11 @@ struct SoundTally {
         withOtherReading += int(contains(text, "Another reading"));
         if (text.find("perspective with a field of view") < text.find("Another reading")) {
             ++perspectives;
-            const auto findings = detail::diagnose(glm::dmat4(m), convention).findings;
-            perspectivesWithHint += int(std::ranges::any_of(
-                findings, [](const auto& finding) { return finding.role == detail::Role::Hint; }));
+            const detail::Diagnosis diagnosis = detail::diagnose(glm::dmat4(m), convention);
+            const std::string hints =
+                detail::textOf(diagnosis.findings, detail::Role::Hint) +
+                detail::textOf(diagnosis.best.value().findings, detail::Role::Hint);
+            perspectivesWithHint += int(!hints.empty());
         }
     }
 };

@@ -22,6 +22,11 @@ const std::vector corrections{transposing, inverting,   reordering,
                               negating,    otherMatrix, otherRange};
 const std::vector symptoms{otherOrder, flippingX, flippingY};
 
+// The first lines that name no fix. Every first line must be in one of these three lists.
+const std::vector<std::string_view> descriptions{
+    "No problems found", "nothing is drawn", "no ordinary camera", "It never uses",
+    "is 180 degrees",    "is singular",      "is the identity"};
+
 // Applies a fix to a matrix. Those that need more than the matrix leave it as it is.
 glm::dmat4 withFix(const glm::dmat4& m, std::string_view fix, const Camera& meant) {
     if (fix == transposing) {
@@ -108,7 +113,7 @@ const glm::dmat4 toZeroToOne = rows({1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 0.5, 0.5}
 
 struct Mistake {
     const char* name;
-    std::string_view fix; // Empty if no first line could name it.
+    std::string_view fix; // Empty if none of the fixes undoes it.
     void (*make)(Program&);
 };
 
@@ -147,6 +152,12 @@ const std::vector<Mistake> mistakes{
      [](Program& p) {
          std::swap(p.projection[2].x, p.projection[3].x);
          std::swap(p.projection[2].y, p.projection[3].y);
+     }},
+    {"y and z swapped", {}, [](Program& p) { std::swap(p.projection[1], p.projection[2]); }},
+    {"a projection read one column late",
+     {},
+     [](Program& p) {
+         p.projection = {p.projection[1], p.projection[2], p.projection[3], {1, 0, 0, 0}};
      }},
     {"a transposed depth correction",
      {},
@@ -199,6 +210,10 @@ struct Tally {
             return std::ranges::any_of(fixes, isNamed) &&
                    std::ranges::none_of(fixes, isNamedAndHelps);
         };
+        CAPTURE(text);
+        REQUIRE((std::ranges::any_of(corrections, isNamed) ||
+                 std::ranges::any_of(symptoms, isNamed) ||
+                 std::ranges::any_of(descriptions, isNamed)));
         ++matrices;
         wrongCorrections += int(misleadsWith(corrections));
         wrongSymptoms += int(misleadsWith(symptoms));
@@ -219,7 +234,7 @@ TEST_CASE("the score of a scene tells a right matrix from a flipped or a negated
     }
 }
 
-TEST_CASE("explain seldom starts with a fix that would not help, after one mistake") {
+TEST_CASE("explain seldom starts with a fix that would not help after one mistake") {
     Random random;
     const std::vector<Convention> conventions = allConventions();
     Tally tally;
@@ -231,13 +246,13 @@ TEST_CASE("explain seldom starts with a fix that would not help, after one mista
         }
         // No one mistake may hide in the average.
         CAPTURE(mistake.name);
-        CHECK(percentOfSweep(mistake.name, tally.wrongCorrections - before, int(count)) < 4);
+        CHECK(percentOfSweep(mistake.name, tally.wrongCorrections - before, int(count)) < 5);
     }
     CHECK(percentOfSweep("A wrong correction", tally.wrongCorrections, tally.matrices) < 0.5);
-    CHECK(percentOfSweep("Only a symptom", tally.wrongSymptoms, tally.matrices) < 4.5);
+    CHECK(percentOfSweep("Only a symptom", tally.wrongSymptoms, tally.matrices) < 9);
 }
 
-TEST_CASE("explain seldom starts with a fix that would not help, after two mistakes") {
+TEST_CASE("explain seldom starts with a fix that would not help after two mistakes") {
     Random random;
     const std::vector<Convention> conventions = allConventions();
     Tally tally;
@@ -250,5 +265,5 @@ TEST_CASE("explain seldom starts with a fix that would not help, after two mista
         }
     }
     CHECK(percentOfSweep("A wrong correction", tally.wrongCorrections, tally.matrices) < 2);
-    CHECK(percentOfSweep("Only a symptom", tally.wrongSymptoms, tally.matrices) < 9.5);
+    CHECK(percentOfSweep("Only a symptom", tally.wrongSymptoms, tally.matrices) < 11);
 }

@@ -20,7 +20,7 @@ struct Diagnosis {
     void add(Role role, const std::string& text) { findings.push_back({role, text}); }
 };
 
-// Finds what keeps a matrix from being read at all.
+// Finds what keeps a matrix from being read at all. After any finding here, no reading is made.
 inline void findDefect(Diagnosis& diagnosis) {
     const glm::dmat4& m = diagnosis.matrix.value;
     for (int i = 0; i < 16; ++i) {
@@ -130,7 +130,7 @@ inline void findOtherDepthRange(Diagnosis& diagnosis) {
     }
 }
 
-// Finds mistakes in the numbers from which the best reading was built.
+// Finds mistakes that show in the best reading's field of view or edges.
 inline void findWrongArguments(Diagnosis& diagnosis, const Reading& best) {
     const ProjectionParameters& p = best.parameters;
     // Whole degrees in the wrong unit give telltale angles. A match means something only if the
@@ -172,47 +172,50 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
     const bool hasBrokenDepth = !best || hasImpossibleDepth(*best);
     const std::optional<Reading> negated =
         bestReadingOf({-m, diagnosis.matrix.uncertainty}, diagnosis.asked);
-    if (hasBrokenDepth && negated && negated->isSound() && isOrdinary(*negated)) {
+    if (negated && negated->isSound() && isOrdinary(*negated)) {
         diagnosis.add(Role::Hint,
                       "Was the whole matrix negated? Its negative is an ordinary camera.");
-        if (negated->findings.empty()) {
-            return; // A single wrong sign would explain it only together with a flip.
-        }
     }
-    // Whether the matrix is an ordinary projection alone once an entry has been replaced.
-    const auto isMendedBy = [&](int column, int row, double entry) {
+    // The ordinary projection, with no view or odd feature, that one replaced entry gives, if any.
+    const auto mendedBy = [&](int column, int row, double entry) {
         UncertainMatrix mended = diagnosis.matrix;
         mended.value[column][row] = entry;
         const std::optional<Reading> reading = bestReadingOf(mended, diagnosis.asked);
-        return reading && !reading->camera.view && oddness(*reading) == 0 && isOrdinary(*reading);
+        const bool isPlain = reading && !reading->camera.view && oddness(*reading) == 0;
+        return isPlain && isOrdinary(*reading) ? reading : std::nullopt;
     };
 
-    if (isNearlyOne(m[3][3]) && isMendedBy(3, 3, 0)) {
+    if (isNearlyOne(m[3][3]) && mendedBy(3, 3, 0)) {
         diagnosis.add(Role::Hint,
                       "Was [3][3] left at 1, as in the identity? With a 0 there, this is "
                       "a perspective with its camera at the origin.");
     }
     for (const auto& [column, row] : {std::pair(2, 2), {3, 2}, {2, 3}, {3, 3}}) {
-        if (hasBrokenDepth && isMendedBy(column, row, -m[column][row])) {
-            diagnosis.add(
-                Role::Hint,
-                "Does " + entryText(column, row) +
-                    " have the wrong sign? With the other, this is an ordinary projection.");
+        const auto mended = hasBrokenDepth ? mendedBy(column, row, -m[column][row]) : std::nullopt;
+        if (mended && mended->isSound()) {
+            diagnosis.add(Role::Hint,
+                          "Does " + entryText(column, row) +
+                              " have the wrong sign? With the other, this is a sound projection.");
         }
     }
     // In view * projection, the w row is still the projection's, and the three columns that held
-    // only a scale are the view's axes times those scales. The view's z axis tilts the near plane,
-    // here by at least 2.5 degrees, or else its translation spoils the depth. A matrix with a plain
-    // projection's zeros shows no trace of a view.
+    // only a scale are the view's axes times those scales.
     const glm::dvec4 w = rowOf(m, 3);
-    const bool isPerspective = absolute(w) == glm::dvec4(0, 0, 1, 0);
+    const bool isPerspective = absolute(w) == glm::dvec4(0, 0, 1, 0) &&
+                               isUsualLens(2 / xyzLength(m[0]), 2 / xyzLength(m[1]));
     const auto axis = [&](int column) { return unit(glm::dvec3(m[column])); };
     const glm::dmat3 axes(axis(0), axis(1), axis(isPerspective ? 3 : 2));
+    // The view tilts the near plane, here by at least 2.5 degrees, or else it spoils the depth.
     const bool isTilted =
         best && best->camera.projection.isOblique() && magnitude(axes[2].z) < 0.999;
     if ((isPerspective || w == glm::dvec4(0, 0, 0, 1)) && (isTilted || hasBrokenDepth) &&
         isOrthonormal(axes, diagnosis.matrix) && !ClassifiedProjection(m).hasBuilderShape()) {
-        diagnosis.add(diagnosis.isSound() ? Role::Hint : Role::Question,
+        // Either order has the same determinant, and its sign says whether the image is flipped.
+        const Convention c = diagnosis.asked;
+        const bool wouldBeSound = glm::determinant(m) * ndcTop(c) * farSign(c) *
+                                      forwardSign(ApplyPostViewCorrection::Yes, c) >
+                                  0;
+        diagnosis.add(!diagnosis.isSound() && wouldBeSound ? Role::Question : Role::Hint,
                       "Is the product in the wrong order? This could be view * projection, where "
                       "glm needs projection * view.");
     }

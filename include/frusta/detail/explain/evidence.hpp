@@ -140,7 +140,7 @@ inline bool isFlipMeant(const Reading& reading) {
            !(mayBeOpenGlInVulkan && looksMadeForOtherDepthRange(reading));
 }
 
-// ---- Transposed and inverted matrices -----------------------------------------------------------
+// ---- Ordinary cameras, and their rivals ---------------------------------------------------------
 
 // Whether the whole matrix is multiplied by something other than 1.
 inline bool hasFactor(const Reading& reading) noexcept {
@@ -157,15 +157,20 @@ inline int oddness(const Reading& reading) {
            int(hasImpossibleDepth(reading));
 }
 
-// Whether someone would build this camera, but for a flip or its depth order. The limits admit a
-// telephoto lens, a row of monitors and a shadow cascade's slice.
+// Whether a perspective whose image has this size at a distance of 1 lies between a telephoto lens
+// of 1 degree and a wide one of 170, and is no more oblong than a row of four monitors.
+inline bool isUsualLens(double width, double height) noexcept {
+    const double degrees = 2 * std::atan(height / 2) * 180 / pi;
+    return degrees > 1 && degrees < 170 && width < 8 * height && height < 8 * width;
+}
+
+// Whether someone would build this camera, but for a flip or its depth order. A shadow cascade's
+// slice is about as shallow as a perspective gets.
 inline bool isOrdinary(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
-    const bool hasUsualLens = verticalDegrees(p) > 1 && verticalDegrees(p) < 170 &&
-                              p.aspectRatio() > 1.0 / 8 && p.aspectRatio() < 8 &&
-                              (!reading.canCheckPlanes() || p.farPlane > 1.5 * p.nearPlane);
-    return (hasUsualLens || !p.isPerspective) && oddness(reading) <= 1 &&
-           !hasImpossibleDepth(reading);
+    const bool isShallow = reading.canCheckPlanes() && p.farPlane < 1.5 * p.nearPlane;
+    return oddness(reading) <= 1 && !hasImpossibleDepth(reading) &&
+           (!p.isPerspective || (isUsualLens(widthOf(p), heightOf(p)) && !isShallow));
 }
 
 // Suggestive evidence gives another reading, and conclusive evidence the verdict.
@@ -176,21 +181,18 @@ enum class Evidence : std::uint8_t { Absent, Suggestive, Conclusive };
 inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& given) {
     // The rival must have fewer odd features. To be no camera at all counts as two.
     const int fewer = (given ? oddness(*given) : 2) - oddness(rival);
-    if (fewer <= 0 || !isOrdinary(rival)) {
-        return Evidence::Absent;
-    }
-    // Most odd features vanish by chance wherever a matrix has zeros, so to lose one is not enough.
-    // The factor is an exception: it vanishes only if an entry is exactly 1. A faulty matrix also
-    // gives way to a camera that has no odd feature at all.
+    // A skew or a tilt often vanishes by chance, so it takes two fewer. One is enough if it is the
+    // factor, which vanishes only if an entry is exactly 1, or if a faulty matrix is left with
+    // none.
     const bool isGivenSound = given && given->isSound();
-    const bool losesFactor = given && hasFactor(*given) && !hasFactor(rival);
-    const bool isMended = !isGivenSound && oddness(rival) == 0;
-    if (fewer < 2 && !losesFactor && !isMended) {
+    const bool isOneEnough =
+        (given && hasFactor(*given) && !hasFactor(rival)) || (!isGivenSound && oddness(rival) == 0);
+    if (fewer < (isOneEnough ? 1 : 2) || !isOrdinary(rival)) {
         return Evidence::Absent;
     }
-    // A sound camera can get this far: a scaled view gives it a factor, and a near plane at 1 can
-    // put a 1 in [3][2], so that its transpose has none. Two round numbers show that it was built.
-    // One is too few, since a round plane carries over to the transpose.
+    // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
+    // at 1 its transpose may have none. So it stands if it has two round numbers and the rival has
+    // no more. One would not do, since a round plane carries over to the transpose.
     const bool looksBuilt =
         isGivenSound && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;

@@ -2,7 +2,7 @@
 // `if` that holds its test, its Role and its sentences.
 //
 // People change working code on explain's word, so a false accusation is worse than silence. What
-// an ordinary camera can show is no fault. A planar reflection looks like a flip, and does get one.
+// a sound camera can show is no fault. A planar reflection looks like a flip, and does get one.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_FINDING_HPP
 #define FRUSTA_DETAIL_EXPLAIN_FINDING_HPP

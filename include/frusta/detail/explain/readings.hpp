@@ -106,8 +106,8 @@ inline Reading readingOf(const UncertainMatrix& matrix, const AnalyzedCamera& ca
     return {matrix, camera, asked, matches ? assumed : withOtherDepthOrder(assumed)};
 }
 
-// Whether a reading in the other handedness needs no further excuse. Overruling the caller's
-// handedness would excuse any flip, so it is not combined with another.
+// Whether a camera makes sense in the other handedness as it is. Overruling the caller's handedness
+// would excuse any flip, so a reading that also assumes a rotation or a view is not offered.
 inline bool fitsOtherHandedness(const Reading& reading) noexcept {
     const ProjectionParameters& p = reading.parameters;
     const bool isMostlyBehind = p.nearPlane + p.farPlane < -ndcTolerance * magnitude(p.nearPlane);
