@@ -1,4 +1,5 @@
-# What `run` and `pinned` share. They source this from the top of the checkout.
+# What `run` and `pinned` share. They source this from the top of the checkout. Each job is a
+# call of one function, which has the empty folder $scratch to itself.
 
 export out=$PWD/build/toolchains
 mkdir -p "$out"
@@ -50,11 +51,11 @@ first_error() {
     if text=$("$@" 2>&1); then echo "It compiled: $*" >&2 && return 1; fi
     grep -m 1 error <<<"$text"
 }
-# job WORDS...: runs one command, with an empty folder $scratch. It prints the seconds taken, and
-# the whole output only if the command fails. Otherwise it lists the tests that were not run.
+# job WORDS...: runs one job. It prints the seconds taken, and the whole output only if the job
+# fails. Otherwise it lists the tests that were not run.
 #
-# Any step that fails ends the job. That needs a shell of its own, because Bash ignores -e in all
-# that is called to the left of || or &&. For the same reason, write a job's steps one to a line.
+# The job runs in a shell of its own with -e, so that any step that fails ends it. Do not join its
+# steps with &&: Bash ignores -e for a command on the left of that.
 job() {
     local log status=0
     scratch=$(mktemp -d "$out/job.XXXXXX")
