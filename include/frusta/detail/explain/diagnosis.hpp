@@ -199,7 +199,7 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
         }
     }
     // In view * projection, the w row is still the projection's, and the three columns that held
-    // only a scale are the view's axes times those scales.
+    // only a scale are the view's axes times those scales. A plain projection's zeros show no view.
     const glm::dvec4 w = rowOf(m, 3);
     const bool isPerspective = absolute(w) == glm::dvec4(0, 0, 1, 0) &&
                                isUsualLens(2 / xyzLength(m[0]), 2 / xyzLength(m[1]));
