@@ -41,6 +41,10 @@ TEST_CASE("the hook sees each header's error once, before it is thrown") {
     const glm::mat4 identity(1);
     const frusta::Convention vulkan = frusta::vulkan;
     std::vector<std::function<void()>> mistakes{
+        [] { (void)frusta::perspective({.aspectRatio = 0}); },
+        [] { (void)frusta::orthographic<double>({.left = 2, .right = 2}); },
+        [] { (void)frusta::perspectiveFromLens({.focalLength = 0}); },
+        [] { (void)frusta::screenCamera({}); },
         [] { (void)frusta::cascadeSplit(5, 4, 1.0f, 10.0f); },
         [&] { (void)frusta::converted(singular, vulkan, frusta::openGL); },
         [&] { (void)frusta::inverseProjection(singular); },

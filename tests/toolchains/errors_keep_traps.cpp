@@ -68,6 +68,18 @@ void makeEachMistake() {
     test::forEachBuilder<float>([&](const char* name, auto options) {
         mistake(name, [&] { return test::build(test::withNoDepth(options)); });
     });
+    // These break a rule about a camera's own fields, some by way of a division by 0.
+    mistake("perspective", [] { return perspective({.aspectRatio = 0}); });
+    mistake("asymmetric perspective", [] { return perspective({.left = 2, .right = 2}); });
+    mistake("orthographic", [] { return orthographic({.left = 2, .right = 2}); });
+    mistake("perspectiveFromAngles", [] { return perspectiveFromAngles({.nearPlane = 0}); });
+    mistake("perspectiveFromIntrinsics", [] { return perspectiveFromIntrinsics({}); });
+    mistake("perspectiveFromLens", [] { return perspectiveFromLens({.focalLength = 0}); });
+    mistake("screenCamera", [] { return screenCamera({}); });
+    mistake("cascadeCamera", [&] { return cascadeCamera(identity, identity, vulkan, {}); });
+    mistake("cubeFaceCamera", [] {
+        return cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, {.nearPlane = 0});
+    });
     mistake("Frustum", [&] { return Frustum(singular, identity, vulkan); });
     mistake("Projector", [&] { return Projector(singular, {0, 0, 64, 48}, vulkan); });
     mistake("converted", [&] { return converted(singular, vulkan, openGL); });
