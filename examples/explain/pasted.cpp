@@ -129,7 +129,7 @@ private:
     // one.
     void ignoreLocation(int last) {
         int open = last;
-        while (at(open).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","})) {
+        while (at(open - 1).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","})) {
             --open;
         }
         for (int i = at(open).text == "(" ? open : last - 2; i <= last; ++i) {

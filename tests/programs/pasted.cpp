@@ -49,6 +49,7 @@ const std::vector<Form> forms{
     {"", "", "@", "\t", "\n", "\nViewer:Update () (at Assets/Level 2/Viewer.cs:40)"},
     {"", "", "@", " ", "\n", "\n  at draw (src/my 3d game/2 views/main.js:40:12)"},
     {"", "", "@", " ", " ", " 2d.js:40"},
+    {"matrix(\n", "", "@", " ", " ", " main.js:40"},
     {"% 60 degrees, column 1 is x\n", "", "@", " ", "; % 1\n", ""},
     {"M = [", "", "@", " ", "; ", "];"},
     {"{", "", "\"m^\":@", ",", ",", "}"},
