@@ -16,8 +16,8 @@ struct PasteNotes {
     bool hasRowLabels = false;         ///< Whether the text has labels such as "row 0".
     /// Whether it has labels such as "column 0", or names a type that lists columns, such as mat4.
     bool hasColumnLabels = false;
-    bool isGrid =
-        false; ///< Whether line breaks or semicolons part the numbers into four groups of four.
+    /// Whether line breaks or semicolons part the numbers into four groups of four.
+    bool isGrid = false;
     std::string choices; ///< The parser's judgment calls, each on a new line, to show the user.
 };
 

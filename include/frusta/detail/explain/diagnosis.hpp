@@ -212,9 +212,8 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
         isOrthonormal(axes, diagnosis.matrix) && !ClassifiedProjection(m).hasBuilderShape()) {
         // Either order has the same determinant, and its sign says whether the image is flipped.
         const Convention c = diagnosis.asked;
-        const bool wouldBeSound = glm::determinant(m) * ndcTop(c) * farSign(c) *
-                                      forwardSign(ApplyPostViewCorrection::Yes, c) >
-                                  0;
+        const double forward = forwardSign(ApplyPostViewCorrection::Yes, c);
+        const bool wouldBeSound = glm::determinant(m) * ndcTop(c) * farSign(c) * forward > 0;
         diagnosis.add(!diagnosis.isSound() && wouldBeSound ? Role::Question : Role::Hint,
                       "Is the product in the wrong order? This could be view * projection, where "
                       "glm needs projection * view.");
