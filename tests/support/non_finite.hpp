@@ -7,14 +7,11 @@
 // is reported as not run.
 #pragma once
 
-#include "catch.hpp"
+#include "main.hpp"
 
 #include <bit>
 #include <cstdint>
-#include <cstdio>
 #include <initializer_list>
-#include <set>
-#include <string>
 #include <vector>
 
 namespace test {
@@ -64,11 +61,7 @@ bool isPositiveInfinity(const T& value) {
 /// -ffast-math it may not, and this says so once for each test.
 inline bool runsNonFinite() {
     if (isFastMath) {
-        static std::set<std::string> reported;
-        const std::string name = Catch::getResultCapture().getCurrentTestName();
-        if (reported.insert(name).second) {
-            std::printf("NOT RUN the non-finite input of: %s\n", name.c_str());
-        }
+        reportNotRun("the non-finite input");
     }
     return !isFastMath;
 }
