@@ -36,7 +36,9 @@ function(frusta_find_glm_pc glm_target)
         set(glm_target glm::glm-header-only)
     endif()
     get_target_property(folders ${glm_target} INTERFACE_INCLUDE_DIRECTORIES)
-    get_filename_component(pc_folder "${FRUSTA_GLM_PC_INCLUDEDIR}" REALPATH)
+    # FindPkgConfig splits a folder's name into a list at each space that glm.pc does not escape.
+    list(JOIN FRUSTA_GLM_PC_INCLUDEDIR " " pc_folder)
+    get_filename_component(pc_folder "${pc_folder}" REALPATH)
     foreach(folder IN LISTS folders)
         get_filename_component(folder "${folder}" REALPATH)
         if(FRUSTA_GLM_PC_FOUND AND folder STREQUAL pc_folder)
@@ -126,8 +128,11 @@ endif()
 
     file(RELATIVE_PATH pc_to_include
         "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+    # Only this quoting keeps a space in the path under both pkg-config, which does not escape
+    # pcfiledir, and pkgconf, which does. Quotes around the flag itself would break pkgconf.
+    string(REPLACE " " "\\ " pc_to_include "${pc_to_include}")
     string(CONFIGURE [[
-includedir=${pcfiledir}/@pc_to_include@
+includedir="${pcfiledir}"/@pc_to_include@
 
 Name: frusta
 Description: @PROJECT_DESCRIPTION@

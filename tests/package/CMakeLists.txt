@@ -23,9 +23,10 @@ else()
     frusta_leave_out("the pkg-config test" pkg-config)
 endif()
 
+# Each works in a folder with a space in its name, which any unquoted path trips over.
 foreach(way IN LISTS ways)
     add_test(NAME package_${way} COMMAND "${CMAKE_COMMAND}" -DWAY=${way}
-        "-DFRUSTA=${PROJECT_SOURCE_DIR}" "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/${way}"
+        "-DFRUSTA=${PROJECT_SOURCE_DIR}" "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/My Projects/${way}"
         "-DGLM=${FRUSTA_GLM_FOLDER}" "-DGLM_DIR=${glm_DIR}" "-DGIT=${GIT_EXECUTABLE}"
         "-DGENERATOR=${CMAKE_GENERATOR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
         -P "${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake")

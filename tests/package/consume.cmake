@@ -43,7 +43,7 @@ if(WAY MATCHES "^pkg_config")
 Name: glm
 Description: glm
 Version: 1.0.0
-Cflags: -I\${includedir}")
+Cflags: -I\"\${includedir}\"")
     set(ENV{PKG_CONFIG_PATH} "${WORK}/pc")
 endif()
 
@@ -53,6 +53,8 @@ elseif(WAY MATCHES "installed|pkg_config")
     set(options -DFRUSTA_BUILD_TESTS=OFF -DFRUSTA_BUILD_EXAMPLES=OFF)
     if(WAY MATCHES "after_fetch")
         list(APPEND options -DCMAKE_DISABLE_FIND_PACKAGE_glm=ON)
+    elseif(WAY STREQUAL "pkg_config")
+        list(APPEND options "-DCMAKE_INSTALL_INCLUDEDIR=my headers")
     endif()
     run(${configure} -S "${FRUSTA}" -B "${WORK}/frusta" ${options})
     run("${CMAKE_COMMAND}" --install "${WORK}/frusta" --prefix "${WORK}/first")

@@ -31,14 +31,15 @@ if(UNIX)
     file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/matlab.txt"
         "M = [1.1547 0 0 0; 0 1.7321 0 0; 0 0 -1.0101 -1.0051; 0 0 -1 0]")
     frusta_expect(example_explain_semicolons 0 "^No problems found.\n.* 60 degrees.*lies at 0.5 .*row by row"
-        sh -c "'${explain}' openGL <matlab.txt")
+        sh -c [["$0" openGL <matlab.txt]] ${explain})
 endif()
 frusta_expect(example_explain_both_orders 1 "not both" ${explain} openGL --rows --columns ${unity_rows})
 # near / (far - near) is 0.00001 give or take 0.000005, so the far plane is beyond 0.1 / 0.000015 = 6667.
 frusta_expect(example_explain_own_digits 0 "lies at 0.1 and the far plane at least 6600 away"
     ${explain} direct3D.reversedZ.leftHanded --rows "0.974279 0 4.31592E-06 0  0 1.73205 0 0  0 0 -0.00001 0.100001  0 0 1 0")
 if(UNIX)
-    frusta_expect(example_explain_endless 1 "far more text" sh -c "yes 1 2>/dev/null | '${explain}' vulkan")
+    frusta_expect(example_explain_endless 1 "far more text"
+        sh -c [[yes 1 2>/dev/null | "$0" vulkan]] ${explain})
 endif()
 frusta_expect(example_explain_count 1 "has 16 numbers, but this has 3: 1 2 3" ${explain} metal 1,2,3)
 frusta_expect(example_explain_intrinsics 1 "has 9:.*perspectiveFromIntrinsics" ${explain} vulkan "500 0 320  0 500 240  0 0 1")
