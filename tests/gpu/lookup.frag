@@ -1,5 +1,6 @@
 #version 450
 precision highp float;
+precision highp sampler2D;
 
 // Looks eye-space points up in the depth buffer, as "From eye space to a texture" in
 // docs/temporal.md says. Column i of the image gets the stored depth and the depth of point i.
@@ -7,7 +8,7 @@ layout(std140, binding = 0) uniform Lookup {
     mat4 textureFromEye;
     vec4 points[16];
 };
-layout(binding = 1) uniform highp sampler2D depthBuffer;
+layout(binding = 1) uniform sampler2D depthBuffer;
 layout(location = 0) out vec2 depths;
 
 void main() {
