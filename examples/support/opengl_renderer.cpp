@@ -129,6 +129,12 @@ public:
         return reinterpret_cast<const char*>(glGetString(GL_RENDERER));
     }
 
+    [[nodiscard]] Capabilities capabilities() const override {
+        Capabilities found;
+        glGetIntegerv(GL_SUBPIXEL_BITS, &found.subpixelBits);
+        return found;
+    }
+
     void* uniformBuffer() override { return mapped_; }
 
     Image draw(const Pass& pass, const Mesh& mesh) override {

@@ -89,11 +89,21 @@ struct Image {
     }
 };
 
-/// Draws with one graphics API. A failure or a validation message is thrown as a std::exception.
+/// What differs from one device to another. The defaults are those of most desktop GPUs.
+struct Capabilities {
+    int subpixelBits = 8; ///< The fractional bits of a pixel to which vertices are snapped.
+    int subtexelBits = 8; ///< The fractional bits of a texel in a texture filter's weights.
+    bool has24BitDepth = true;
+    bool hasDepthClamp = true;
+    bool hasDepthClipControl = false; ///< Whether Vulkan can take depth from -1 to 1.
+};
+
+/// Draws with one graphics API. A failure or a validation error is thrown as a std::exception.
 class Renderer {
 public:
     virtual ~Renderer() = default;
     [[nodiscard]] virtual std::string deviceName() const = 0;
+    [[nodiscard]] virtual Capabilities capabilities() const { return {}; }
     /// The mapped memory of the uniform buffer, `uniformBufferSize` bytes.
     [[nodiscard]] virtual void* uniformBuffer() = 0;
     [[nodiscard]] virtual Image draw(const Pass& pass, const Mesh& mesh) = 0;
@@ -112,7 +122,7 @@ public:
 enum class Purpose : std::uint8_t {
     /// Prefers a real GPU, accepts any depth format, and enables validation if it is installed.
     Example,
-    /// Prefers the software driver. Requires validation, and fails on performance warnings too.
+    /// Prefers the software driver. Requires validation, and the depth format that is asked for.
     Test,
 };
 

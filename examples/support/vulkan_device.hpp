@@ -59,12 +59,15 @@ protected:
         }
     }
 
+    [[nodiscard]] bool hasDepthBits(int bits) const {
+        return bool(physical_.getFormatProperties(depthFormatOf(bits)).optimalTilingFeatures &
+                    vk::FormatFeatureFlagBits::eDepthStencilAttachment);
+    }
+
     // Picks a supported depth format. Vulkan guarantees only 16 bits, and one of 24 and 32.
     [[nodiscard]] int supportedDepthBits(int wanted) const {
         for (const int bits : {wanted, 32, 24, 16}) {
-            const auto features =
-                physical_.getFormatProperties(depthFormatOf(bits)).optimalTilingFeatures;
-            if (features & vk::FormatFeatureFlagBits::eDepthStencilAttachment) {
+            if (hasDepthBits(bits)) {
                 if (bits != wanted) {
                     std::cerr << "Drawing with " << bits << "-bit depth instead of " << wanted
                               << '\n';
@@ -119,8 +122,7 @@ protected:
     Purpose purpose_;
     int messages_ = 0;
     std::uint32_t family_ = 0;
-    bool hasClipControl_ = false;
-    bool hasDepthClamp_ = false;
+    Capabilities capabilities_;
     vk::raii::Context context_;
     vk::raii::Instance instance_ = nullptr;
     vk::raii::DebugUtilsMessengerEXT messenger_ = nullptr;
@@ -139,12 +141,10 @@ private:
 
         VkDebugUtilsMessengerCreateInfoEXT messenger{};
         messenger.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT;
-        messenger.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT |
-                                    VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
+        // An error is a breach of the specification. What gets a warning varies with the layers'
+        // version, so warnings are left out.
+        messenger.messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
         messenger.messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
-        if (purpose_ == Purpose::Test) {
-            messenger.messageType |= VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT;
-        }
         messenger.pfnUserCallback = onMessage;
         messenger.pUserData = &messages_;
 
@@ -194,17 +194,22 @@ private:
 
         const auto offered = physical_.enumerateDeviceExtensionProperties();
         const char* const clipControl = VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME;
-        hasClipControl_ = !available(offered, {clipControl}).empty();
+        const vk::PhysicalDeviceLimits limits = physical_.getProperties().limits;
+        capabilities_ = {.subpixelBits = int(limits.subPixelPrecisionBits),
+                         .subtexelBits = int(limits.subTexelPrecisionBits),
+                         .has24BitDepth = hasDepthBits(24),
+                         .hasDepthClamp = physical_.getFeatures().depthClamp == VK_TRUE,
+                         .hasDepthClipControl = !available(offered, {clipControl}).empty()};
+
         // A device that offers the portability subset must have it enabled.
         const auto extensions = available(offered, {clipControl, "VK_KHR_portability_subset"});
         const float priority = 1;
         const vk::DeviceQueueCreateInfo queue({}, family_, 1, &priority);
         const vk::PhysicalDeviceDepthClipControlFeaturesEXT feature(VK_TRUE);
-        const auto features =
-            vk::PhysicalDeviceFeatures().setDepthClamp(physical_.getFeatures().depthClamp);
-        hasDepthClamp_ = features.depthClamp == VK_TRUE;
+        const auto features = vk::PhysicalDeviceFeatures().setDepthClamp(
+            capabilities_.hasDepthClamp ? VK_TRUE : VK_FALSE);
         vk::DeviceCreateInfo info({}, queue, {}, extensions, &features);
-        if (hasClipControl_) {
+        if (capabilities_.hasDepthClipControl) {
             info.setPNext(&feature);
         }
         device_ = physical_.createDevice(info);

@@ -33,6 +33,8 @@ public:
         return physical_.getProperties().deviceName.data();
     }
 
+    [[nodiscard]] Capabilities capabilities() const override { return capabilities_; }
+
     void* uniformBuffer() override { return uniforms_.mapped; }
 
     Image draw(const Pass& asked, const Mesh& mesh) override {
@@ -231,14 +233,14 @@ private:
         vk::PipelineViewportStateCreateInfo viewports({}, viewport, area);
         const vk::PipelineViewportDepthClipControlCreateInfoEXT minusOneToOne(VK_TRUE);
         if (pass.convention.depthRange == frusta::DepthRange::MinusOneToOne) {
-            if (!hasClipControl_) {
+            if (!capabilities_.hasDepthClipControl) {
                 throw std::runtime_error("the Vulkan device lacks VK_EXT_depth_clip_control");
             }
             viewports.setPNext(&minusOneToOne);
         }
         const vk::PipelineDepthStencilStateCreateInfo depth({}, VK_TRUE, VK_TRUE,
                                                             depthTestOf(pass.convention));
-        if (pass.clampsDepth && !hasDepthClamp_) {
+        if (pass.clampsDepth && !capabilities_.hasDepthClamp) {
             throw std::runtime_error("the Vulkan device lacks the depthClamp feature");
         }
         const auto raster =

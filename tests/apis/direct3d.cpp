@@ -237,9 +237,8 @@ private:
 
 } // namespace
 
-gpu::Renderer& test::renderer() {
-    static Direct3DRenderer current;
-    return current;
+std::unique_ptr<gpu::Renderer> test::makeRenderer() {
+    return std::make_unique<Direct3DRenderer>();
 }
 
 bool test::driverSupports(frusta::Convention convention) {

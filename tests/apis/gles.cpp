@@ -166,14 +166,13 @@ private:
 };
 
 GlesRenderer& gles() {
-    static GlesRenderer current;
-    return current;
+    return dynamic_cast<GlesRenderer&>(renderer());
 }
 
 } // namespace
 
-gpu::Renderer& test::renderer() {
-    return gles();
+std::unique_ptr<gpu::Renderer> test::makeRenderer() {
+    return std::make_unique<GlesRenderer>();
 }
 
 bool test::driverSupports(frusta::Convention convention) {

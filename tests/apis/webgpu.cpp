@@ -64,9 +64,8 @@ private:
 
 } // namespace
 
-gpu::Renderer& test::renderer() {
-    static WebGPURenderer current;
-    return current;
+std::unique_ptr<gpu::Renderer> test::makeRenderer() {
+    return std::make_unique<WebGPURenderer>();
 }
 
 bool test::driverSupports(frusta::Convention convention) {

@@ -9,7 +9,7 @@ include_directories(.)
 frusta_join(test_card_joined projection.cpp shaders.cpp manual_uniforms.cpp)
 add_library(frusta_test_card OBJECT driver.cpp "${test_card_joined}")
 target_link_libraries(frusta_test_card PUBLIC frusta_test_main frusta_gpu frusta_manual)
-frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag wasteful.frag)
+frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag)
 add_dependencies(frusta_test_card frusta_manual_shaders)
 
 # These run on each API that takes GLSL.
@@ -23,17 +23,35 @@ add_library(frusta_driver_tests OBJECT "${driver_tests_joined}")
 frusta_add_shaders(frusta_driver_tests cube.frag ground.vert shadow.frag)
 target_link_libraries(frusta_driver_tests PUBLIC frusta_test_card)
 
-foreach(api vulkan opengl)
-    if(TARGET frusta_gpu_${api})
-        frusta_add_test(${api} frusta_test_card frusta_glsl_tests frusta_driver_tests
-            frusta_gpu_${api})
-        set_tests_properties(${api} PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
-    endif()
-endforeach()
+set(all_driver_tests frusta_test_card frusta_glsl_tests frusta_driver_tests)
 
-if(TARGET test_vulkan)
-    # A draw throws on a validation message. This also catches messages that come at shutdown.
-    set_tests_properties(vulkan PROPERTIES FAIL_REGULAR_EXPRESSION "Vulkan validation:")
-    frusta_expect(vulkan_validation_is_on 0 "Vulkan validation:.*All tests passed"
-        $<TARGET_FILE:test_vulkan> [provoke])
+if(TARGET frusta_gpu_opengl)
+    frusta_add_test(opengl ${all_driver_tests} frusta_gpu_opengl)
+    set_tests_properties(opengl PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
+endif()
+
+if(TARGET frusta_gpu_vulkan)
+    add_executable(test_vulkan vulkan.cpp)
+    target_link_libraries(test_vulkan PRIVATE frusta_test_main ${all_driver_tests} frusta_gpu_vulkan)
+
+    # Runs the tests that `filter` selects. A draw throws on a validation error, and the regex also
+    # catches those that come at shutdown.
+    function(frusta_add_vulkan_test name filter)
+        add_test(NAME ${name} COMMAND test_vulkan "${filter}")
+        set_tests_properties(${name} PROPERTIES LABELS vulkan
+            FAIL_REGULAR_EXPRESSION "Vulkan validation:;No test")
+    endfunction()
+
+    # Vulkan does not promise these features. Each has a tagged test that CTest runs on its own, so
+    # that it can list the test as not run on a device without the feature.
+    set(the_rest "~[provoke]")
+    foreach(feature 24_bit_depth depth_clamp depth_clip_control)
+        frusta_add_vulkan_test(vulkan_${feature} "[${feature}]")
+        set_tests_properties(vulkan_${feature} PROPERTIES SKIP_REGULAR_EXPRESSION "NOT RUN")
+        string(APPEND the_rest "~[${feature}]")
+    endforeach()
+    frusta_add_vulkan_test(vulkan "${the_rest}")
+
+    frusta_expect(vulkan_validation_is_on 0 "Vulkan validation:" $<TARGET_FILE:test_vulkan> [provoke])
+    set_tests_properties(vulkan_validation_is_on PROPERTIES LABELS vulkan)
 endif()

@@ -70,14 +70,15 @@ TEST_CASE("an oblique near plane clips exactly at the plane, and keeps the far c
         CHECK(panelsIn(draw(p, pass, meshOf(c, {walls[1]}))) == std::set{1});
 
         const gpu::Image image = draw(p, pass, meshOf(c, walls));
+        // The driver snaps clipped vertices too. Across a pixel, the distance changes by 0.02.
+        const double margin = 0.05 * subpixelStep();
         int kept = 0, wrong = 0;
         for (int i = 0; i < width * height; ++i) {
             const int x = i % width, y = i / width;
             const double signedDistance = glm::dot(
                 plane, glm::dvec4(c.pointAt((x + 0.5) / width, (y + 0.5) / height, 3.7), 1));
             kept += signedDistance > 0 ? 1 : 0;
-            // The driver snaps clipped vertices to 1/256 pixel, and a pixel spans 0.02 here.
-            wrong += std::abs(signedDistance) > 2e-4 &&
+            wrong += std::abs(signedDistance) > margin &&
                              panelAt(image, x, y) != (signedDistance > 0 ? 1 : 2)
                          ? 1
                          : 0;

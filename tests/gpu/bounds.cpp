@@ -55,7 +55,8 @@ TEST_CASE("a shape's screen bounds tightly enclose the pixels that the driver co
                 }
                 const glm::vec4 outside(low - bounds.low, bounds.high - high);
                 const double maxSlack = crossesNear ? 4 * width : slack;
-                CHECK(within(maxSlack / 2 + 0.01, outside, glm::dvec4(maxSlack / 2)));
+                const double snapping = 2 * subpixelStep();
+                CHECK(within(maxSlack / 2 + snapping, outside, glm::dvec4(maxSlack / 2)));
             };
             check(projector.boundsOfSphere(center, float(radius)).value(),
                   solid(12, [&](glm::dvec3 p) { return center + radius * glm::normalize(p); }),

@@ -1,9 +1,31 @@
 // Implements driver.hpp: the test card, its reference image and the image comparison.
 #include "driver.hpp"
 
+#include "support/main.hpp"
+
 #include <cstring>
 
 namespace test {
+
+gpu::Renderer& renderer() {
+    static std::unique_ptr<gpu::Renderer> shared;
+    if (!shared) {
+        shared = makeRenderer();
+        afterLastTest([] { shared.reset(); });
+    }
+    return *shared;
+}
+
+double subpixelStep() {
+    return std::ldexp(1.0, -std::min(renderer().capabilities().subpixelBits, 8));
+}
+
+bool deviceHas(bool isPresent, const std::string& feature) {
+    if (!isPresent) {
+        reportNotRun("the use of " + feature);
+    }
+    return isPresent;
+}
 
 std::vector<Camera> onDriver(std::vector<Camera> cameras) {
     std::erase_if(cameras, [](const Camera& camera) { return !driverSupports(camera.convention); });
@@ -27,12 +49,19 @@ void drawLayer(int layer, const gpu::Uniforms& camera, const gpu::Mesh& mesh,
 std::vector<Panel> testCard(const Camera& camera) {
     const double n = camera.nearPlane;
     const double f = camera.farPlane;
-    // Edges pass 0.05 pixel from pixel centers, on both sides, so that even a tiny shift shows.
+    // Edges pass just before and just after pixel centers, so that even a tiny shift shows. They
+    // stay more than a subpixel step away, so that snapping cannot put one on a center.
+    const double margin = std::max(0.05, 1.25 * subpixelStep());
+    const double before = 0.5 - margin, after = 0.5 + margin;
     std::vector<Panel> panels{
-        {{5.45, 4.55}, {17.45, 14.55}, glm::mix(n, f, 0.1)},   // in front, drawn first
-        {{9.55, 8.45}, {40.55, 27.45}, glm::mix(n, f, 0.5)},   // behind its two neighbors
-        {{33.45, 20.45}, {47.55, 31.55}, glm::mix(n, f, 0.3)}, // in front, drawn last
-        {{55.55, -9}, {99, 6.45}, glm::mix(n, f, 0.7)},        // over the top right corner
+        // In front, and drawn first.
+        {{5 + before, 4 + after}, {17 + before, 14 + after}, glm::mix(n, f, 0.1)},
+        // Behind its two neighbors.
+        {{9 + after, 8 + before}, {40 + after, 27 + before}, glm::mix(n, f, 0.5)},
+        // In front, and drawn last.
+        {{33 + before, 20 + before}, {47 + after, 31 + after}, glm::mix(n, f, 0.3)},
+        // Over the top right corner.
+        {{55 + after, -9}, {99, 6 + before}, glm::mix(n, f, 0.7)},
         {{44, 8}, {60, 16}, glm::mix(n, f, 0.2), true},
         {{2, 36}, {8, 44}, n * 1.0001},
         {{10, 36}, {16, 44}, n * 0.9999},

@@ -13,10 +13,20 @@
 namespace test {
 
 // These three are defined once for each API.
-gpu::Renderer& renderer();
+std::unique_ptr<gpu::Renderer> makeRenderer();
 bool driverSupports(frusta::Convention convention);
 /// Returns the corner from which gl_FragCoord and a texture's rows are counted.
 frusta::PixelOrigin fragmentOrigin();
+
+/// Returns the renderer that all the tests share. It is destroyed before main() returns.
+gpu::Renderer& renderer();
+
+/// Returns the spacing, in pixels, of the grid to which the rasterizer snaps vertices. Tolerances
+/// are multiples of this. It is at least 1/256, because below that `float` rounding matters too.
+double subpixelStep();
+
+/// Returns `isPresent`. If that is false, it reports that what needs `feature` is not run.
+bool deviceHas(bool isPresent, const std::string& feature);
 
 inline constexpr int width = 64;
 inline constexpr int height = 48;

@@ -303,10 +303,11 @@ TEST_CASE("over a cycle of jitter, a slanted edge approaches its true coverage, 
             CHECK(coverageError(c, edge, 1).worst > 0.4); // One frame is aliased.
             for (const std::uint32_t phases : {16u, 128u}) {
                 // The first n points of Halton's sequence are off by the order of 1 / n.
+                // Snapping may also move the edge, by up to a subpixel step.
                 const CoverageError found = coverageError(c, edge, phases);
                 CAPTURE(phases);
-                CHECK(found.worst < 5.0 / phases);
-                CHECK(std::abs(found.shift) < 1.0 / phases);
+                CHECK(found.worst < 4.5 / phases + subpixelStep());
+                CHECK(std::abs(found.shift) < std::max(1.0 / phases, subpixelStep()));
             }
         }
     }

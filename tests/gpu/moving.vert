@@ -3,13 +3,11 @@
 // The reader's own vertex shader, for "An object that moves" in docs/temporal.md.
 layout(std140, binding = 0) uniform Object { mat4 object[3]; };
 layout(location = 0) in vec4 position;
-layout(location = 1) in vec4 color;
 layout(location = 0) out vec4 current;
 layout(location = 1) out vec4 previous;
 
 void main() {
-    // Vulkan's validation warns of an unused attribute.
-    gl_Position = object[0] * position + 0.0 * color;
+    gl_Position = object[0] * position;
     current = object[1] * position;
     previous = object[2] * position;
 }

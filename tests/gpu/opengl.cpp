@@ -8,9 +8,8 @@
 
 using namespace test;
 
-gpu::Renderer& test::renderer() {
-    static const auto current = gpu::makeOpenGLRenderer();
-    return *current;
+std::unique_ptr<gpu::Renderer> test::makeRenderer() {
+    return gpu::makeOpenGLRenderer();
 }
 
 bool test::driverSupports(frusta::Convention convention) {

@@ -76,6 +76,9 @@ int wrongDirections(const Camera& c, const DrawState& state, CameraFor cameraFor
             direction[i % 3] = glm::sign(direction[i % 3]);
             direction[(i + 1) % 3] = glm::sign(direction[(i + 1) % 3]);
         }
+        // Move off the exact tie between faces, by a fraction of a texel. Where three faces tie,
+        // SwiftShader reads the wrong one.
+        direction *= 1.0 + random.inCube(1e-3);
         directions.push_back(direction / std::max({std::abs(direction.x), std::abs(direction.y),
                                                    std::abs(direction.z)}));
         dots.push_back(dotAt(i, 3));
@@ -145,7 +148,9 @@ struct Stage {
         const glm::dvec3 center = toWorld(view, c.pointAt(0.45, 0.55, 6));
         const double size = c.isPerspective() ? 3 : 1;
         light = glm::normalize(along(0.3, -1, 0.8));
-        wall = {center, along(30, 0, 3), along(0, 30, -3)};
+        // The wall's nearest corner is 0.5 in front of the eye. Level with the eye it would have
+        // w = 0, and SwiftShader interpolates such a triangle wrongly.
+        wall = {center, along(30, 0, 3), along(0, 30, -2.5)};
         const glm::dvec3 a = glm::normalize(glm::cross(light, along(0.4, 0.1, 1)));
         board = {center - 25.0 * light, 0.9 * size * a, 0.4 * size * glm::cross(light, a)};
     }

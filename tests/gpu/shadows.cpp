@@ -51,7 +51,11 @@ TEST_CASE("a caster outside the view frustum casts its shadow where ray casting 
                               [](glm::vec4 pixel) { return pixel.w == 1; }));
 }
 
-TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth clamping") {
+TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth clamping",
+          "[depth_clamp]") {
+    if (!deviceHas(renderer().capabilities().hasDepthClamp, "depth clamping")) {
+        return;
+    }
     for (const Camera& c : onDriver()) {
         CAPTURE(c);
         Stage stage(c);
@@ -73,6 +77,8 @@ TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth 
 }
 
 TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
+    // The filter's weights are multiples of this, so that much change is only rounding.
+    const float weightStep = std::ldexp(1.0f, -std::min(renderer().capabilities().subtexelBits, 8));
     Random random;
     for (const Camera& c : onDriver()) {
         if (c.correction == no) {
@@ -112,7 +118,7 @@ TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
                 glm::translate(glm::mat4(1), {-ndcOffset.x, -ndcOffset.y, 0}) * sun.projection;
             unsnapped = std::max(unsnapped, change(sun));
         }
-        CHECK(snapped < 0.02f); // The filter's weights have 8 bits.
+        CHECK(snapped < 5 * weightStep);
         CHECK(unsnapped > 0.5f);
     }
 }

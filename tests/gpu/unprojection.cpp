@@ -33,6 +33,30 @@ double fractionLost(const Camera& camera, DepthFormat format, int bits, double s
     return double(lost) / (width * height);
 }
 
+// Returns the driver's cameras with a far plane at 100. Handedness and the post-view correction
+// only change signs, and these tests are slow, so one choice of each is enough.
+std::vector<Camera> zFightingCameras() {
+    std::vector<Camera> cameras;
+    for (Camera c : onDriver()) {
+        if (c.correction == yes && c.convention.handedness == Handedness::Right) {
+            c.farPlane = 100;
+            cameras.push_back(c);
+        }
+    }
+    return cameras;
+}
+
+// Checks a format that is fine enough to show the rounding of the GPU's float arithmetic too. That
+// costs a few more steps.
+void checkFineFormat(DepthFormat format, int bits) {
+    for (const Camera& c : zFightingCameras()) {
+        CAPTURE(c);
+        CHECK(fractionLost(c, format, bits, 0.5) > 0.35);
+        CHECK(fractionLost(c, format, bits, 2) < 0.15);
+        CHECK(fractionLost(c, format, bits, 6) == 0);
+    }
+}
+
 } // namespace
 
 TEST_CASE("the driver's depth buffer unprojects onto the surfaces drawn") {
@@ -52,6 +76,9 @@ TEST_CASE("the driver's depth buffer unprojects onto the surfaces drawn") {
         Projector(c.projection(), view, {.width = width, .height = height}, c.convention)
             .unprojectImage(image.depth.data(), width, height, points.data());
 
+        // Snapping its corners moves a triangle. A shift of one pixel would move these by up to a
+        // quarter of a unit along their normals.
+        const double snapping = 0.25 * subpixelStep();
         std::array<int, 3> pixels{};
         double worst = 0;
         for (int i = 0; i < width * height; ++i) {
@@ -66,8 +93,7 @@ TEST_CASE("the driver's depth buffer unprojects onto the surfaces drawn") {
             const glm::dvec3* t = &corners[3 * shown - 3];
             const double signedDistance =
                 glm::dot(glm::normalize(glm::cross(t[1] - t[0], t[2] - t[0])), point - t[0]);
-            pixels[shown] +=
-                std::abs(signedDistance) < 1e-3; // A half-pixel offset would give 0.02.
+            pixels[shown] += std::abs(signedDistance) < snapping;
             worst = std::max(worst, std::abs(signedDistance));
         }
         CAPTURE(worst);
@@ -76,24 +102,22 @@ TEST_CASE("the driver's depth buffer unprojects onto the surfaces drawn") {
     }
 }
 
-TEST_CASE("z-fighting starts at the separation that depthResolution predicts") {
-    for (Camera c : onDriver()) {
-        if (c.correction == no || c.convention.handedness == Handedness::Left) {
-            continue; // These only change signs, and the test is slow.
-        }
-        c.farPlane = 100;
+TEST_CASE("in a 16-bit buffer, z-fighting starts at the separation that depthResolution predicts") {
+    for (const Camera& c : zFightingCameras()) {
         CAPTURE(c);
         // With quantization alone, a gap of s steps would lose a fraction 1 - s of the pixels.
         CHECK(within(0.04, fractionLost(c, DepthFormat::Unorm16, 16, 0.5), 0.5));
         CHECK(fractionLost(c, DepthFormat::Unorm16, 16, 1.05) == 0);
-        // Finer formats also show the rounding of the float arithmetic, which costs a few more
-        // steps.
-        for (const auto& [format, bits] :
-             {std::pair{DepthFormat::Unorm24, 24}, {DepthFormat::Float32, 32}}) {
-            CAPTURE(bits);
-            CHECK(fractionLost(c, format, bits, 0.5) > 0.35);
-            CHECK(fractionLost(c, format, bits, 2) < 0.15);
-            CHECK(fractionLost(c, format, bits, 6) == 0);
-        }
     }
+}
+
+TEST_CASE("in a 24-bit buffer, z-fighting ends within a few steps of depthResolution",
+          "[24_bit_depth]") {
+    if (deviceHas(renderer().capabilities().has24BitDepth, "24-bit depth")) {
+        checkFineFormat(DepthFormat::Unorm24, 24);
+    }
+}
+
+TEST_CASE("in a float buffer, z-fighting ends within a few steps of depthResolution") {
+    checkFineFormat(DepthFormat::Float32, 32);
 }

@@ -14,11 +14,9 @@ using namespace test;
 
 namespace {
 
-std::unique_ptr<gpu::Renderer> current;
-
 // Returns perspective cameras whose matrices have y up, in each depth convention and handedness.
 std::vector<Camera> yUpCameras() {
-    std::vector<Camera> cameras = allCameras({Kind::Finite});
+    std::vector<Camera> cameras = onDriver(allCameras({Kind::Finite}));
     std::erase_if(cameras, [](const Camera& c) { return c.convention.clipY != frusta::ClipY::Up; });
     return cameras;
 }
@@ -63,17 +61,13 @@ Camera readmeCamera(frusta::Convention convention, Kind kind) {
 
 } // namespace
 
-gpu::Renderer& test::renderer() {
-    if (!current) {
-        current = gpu::makeVulkanRenderer(gpu::Purpose::Test);
-        // This is registered after the layers load, so it runs before their statics are destroyed.
-        std::atexit([] { current.reset(); });
-    }
-    return *current;
+std::unique_ptr<gpu::Renderer> test::makeRenderer() {
+    return gpu::makeVulkanRenderer(gpu::Purpose::Test);
 }
 
-bool test::driverSupports(frusta::Convention /*convention*/) {
-    return true;
+bool test::driverSupports(frusta::Convention convention) {
+    return convention.depthRange == frusta::DepthRange::ZeroToOne ||
+           deviceHas(renderer().capabilities().hasDepthClipControl, "VK_EXT_depth_clip_control");
 }
 
 frusta::PixelOrigin test::fragmentOrigin() {
@@ -97,6 +91,18 @@ TEST_CASE("the README's reverse-Z draws rightly with the state that it names, an
     // With the usual state, far covers near wherever two panels overlap.
     const gpu::Image withUsualState = drawRoom(c, readme.view, {width, height, frusta::vulkan});
     CHECK(difference(withUsualState, expectedImage(c, roomPanels)).pixels == 8 * 6 + 7 * 7);
+}
+
+TEST_CASE("with depth clip control, Vulkan draws a matrix for -1..1, and not one for 0..1",
+          "[depth_clip_control]") {
+    const Camera c{{frusta::ClipY::Down, frusta::DepthRange::MinusOneToOne}};
+    if (!driverSupports(c.convention)) {
+        return;
+    }
+    const gpu::Image expected = expectedImage(c, testCard(c));
+    checkSame(drawTestCard(c, c.projection()), expected);
+    CHECK_FALSE(
+        difference(drawTestCard(c, Camera{frusta::vulkan}.projection()), expected).isNone());
 }
 
 TEST_CASE("the test card detects the common recipe of negating [1][1] in glm's OpenGL matrix") {
@@ -205,17 +211,10 @@ TEST_CASE("the manual's compute shader keeps what visibleSpheres keeps, but for 
     }
 }
 
-// The [provoke] tests are hidden and run separately, because they cause validation messages.
-TEST_CASE("a validation message fails the draw", "[.][provoke]") {
+// This test is hidden and run separately, because every other run must have no validation error.
+TEST_CASE("a validation error fails the draw", "[.][provoke]") {
     const Camera camera;
     const gpu::Pass pass{.width = width, .height = height, .fragmentShader = "faulty.frag"};
     CHECK_THROWS_AS(draw(camera.projection(), pass, meshOf(camera, testCard(camera))),
                     std::runtime_error);
-}
-
-TEST_CASE("a performance warning fails a test, but not an example", "[.][provoke]") {
-    const gpu::Pass pass{.width = width, .height = height, .fragmentShader = "wasteful.frag"};
-    const gpu::Mesh mesh = meshOf(Camera{}, testCard(Camera{}));
-    CHECK_THROWS_AS(renderer().draw(pass, mesh), std::runtime_error);
-    CHECK_NOTHROW(gpu::makeVulkanRenderer()->draw(pass, mesh));
 }

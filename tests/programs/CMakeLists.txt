@@ -73,10 +73,11 @@ include(explain.cmake)
 
 if(TARGET frusta_example_vulkan)
     set(vulkan $<TARGET_FILE:frusta_example_vulkan>)
-    # The whole output is matched, so any message from the validation layers fails the test.
     frusta_expect(example_vulkan 0
-        "^Projection[^\n]*\n +0.5 +0 +0 +0\n +0 +-1 +0 +0\n +0 +0 +0 +2\n +0 +0 +-1 +0\nDrew on [^\n]*\nWrote flags.png\n$"
+        "Projection[^\n]*\n +0.5 +0 +0 +0\n +0 +-1 +0 +0\n +0 +0 +0 +2\n +0 +0 +-1 +0\nDrew on [^\n]*\nWrote flags.png\n"
         ${vulkan} --width 200 --height 100 --fov 90 --near 2 --far inf --reversed -o flags.png)
+    set_tests_properties(example_vulkan PROPERTIES LABELS vulkan
+        FAIL_REGULAR_EXPRESSION "Vulkan validation:")
     frusta_expect(example_help 0 "--width.*--fov.*--near.*--far.*--reversed.*--output" ${vulkan} --help)
     frusta_expect(example_bad_size "[1-9][0-9]*" "--width.*range" ${vulkan} --width 0)
     frusta_expect(example_bad_number "[1-9][0-9]*" "--fov.*wide" ${vulkan} --fov wide)
@@ -90,8 +91,10 @@ if(TARGET frusta_example_vulkan)
             {"library_path": "@FRUSTA_LAVAPIPE@", "api_version": "1.1.0", "is_portability_driver": true}}]]
             @ONLY)
         frusta_expect(example_portability 0 "Drew on llvmpipe" ${vulkan} --width 8 -o portability.png)
+        # Newer loaders read the first of these variables, and older ones only the second.
+        set(manifest "${CMAKE_CURRENT_BINARY_DIR}/portability.json")
         set_tests_properties(example_portability PROPERTIES
-            ENVIRONMENT "VK_ICD_FILENAMES=${CMAKE_CURRENT_BINARY_DIR}/portability.json")
+            ENVIRONMENT "VK_DRIVER_FILES=${manifest};VK_ICD_FILENAMES=${manifest}")
     else()
         frusta_leave_out("the portability test" lavapipe)
     endif()
@@ -100,12 +103,13 @@ endif()
 if(TARGET frusta_example_z_fighting)
     frusta_expect(example_z_fighting 0 "Standard depth: [1-9][0-9].[0-9]% wrong\nReversed depth: 0.0% wrong"
         $<TARGET_FILE:frusta_example_z_fighting>)
+    set_tests_properties(example_z_fighting PROPERTIES LABELS vulkan)
 endif()
 
 if(TARGET frusta_example_vulkan AND TARGET frusta_example_opengl)
-    frusta_add_test(images)
+    frusta_add_test(images frusta_gpu_vulkan frusta_gpu_opengl)
     target_include_directories(test_images SYSTEM PRIVATE "${FRUSTA_STB_FOLDER}")
-    set_tests_properties(images PROPERTIES FIXTURES_REQUIRED images)
+    set_tests_properties(images PROPERTIES FIXTURES_REQUIRED images LABELS vulkan)
     add_test(NAME draw_shadows COMMAND frusta_example_shadows)
     add_test(NAME draw_shadows_reversed
         COMMAND frusta_example_shadows --reversed --far inf --output shadows_reversed.png)

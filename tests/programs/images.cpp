@@ -1,6 +1,7 @@
 // Tests the PNG images that the examples render.
 
 #include "support/checks.hpp"
+#include "support/renderer.hpp"
 
 #ifndef __clang_analyzer__ // stb's own code is not ours to lint.
 #define STB_IMAGE_IMPLEMENTATION
@@ -48,6 +49,14 @@ std::size_t pixelsThatDiffer(const char* path, const char* otherPath) {
     return different;
 }
 
+// Returns how many pixels may differ between two drivers' images, because each snaps vertices to a
+// grid of its own. Shifting the image by a whole pixel changes about 16,000.
+double pixelsThatSnappingChanges() {
+    const int vulkanBits = gpu::makeVulkanRenderer()->capabilities().subpixelBits;
+    const int openGLBits = gpu::makeOpenGLRenderer()->capabilities().subpixelBits;
+    return std::max(250.0, std::ldexp(16000, -std::min(vulkanBits, openGLBits)));
+}
+
 } // namespace
 
 TEST_CASE("the Vulkan image has LEFT at the left, RIGHT at the right and UP above them") {
@@ -60,11 +69,11 @@ TEST_CASE("the Vulkan image has LEFT at the left, RIGHT at the right and UP abov
 }
 
 TEST_CASE("OpenGL and reversed depth draw the same image as Vulkan with standard depth") {
-    for (const char* path : {"opengl.png", "vulkan_reversed.png", "opengl_reversed.png"}) {
-        // An edge may round to the other side of a sample. A one-pixel shift changes thousands.
-        CAPTURE(path);
-        CHECK(pixelsThatDiffer(path, "vulkan.png") < 250);
-    }
+    // Even on one driver, an edge may round to the other side of a sample.
+    CHECK(pixelsThatDiffer("vulkan_reversed.png", "vulkan.png") < 250);
+    const double limit = pixelsThatSnappingChanges();
+    CHECK(double(pixelsThatDiffer("opengl.png", "vulkan.png")) < limit);
+    CHECK(double(pixelsThatDiffer("opengl_reversed.png", "vulkan.png")) < limit);
 }
 
 TEST_CASE("the shadows example casts shadows in either depth order, and tints four cascades") {
