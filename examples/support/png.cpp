@@ -1,9 +1,6 @@
 // Implements png.hpp with stb_image_write.
 #include "png.hpp"
 
-#ifndef __clang_analyzer__ // stb's own code is not ours to lint.
-#define STB_IMAGE_WRITE_IMPLEMENTATION
-#endif
 #include <stb_image_write.h>
 
 #include <algorithm>

@@ -107,8 +107,9 @@ if(TARGET frusta_example_z_fighting)
 endif()
 
 if(TARGET frusta_example_vulkan AND TARGET frusta_example_opengl)
-    frusta_add_test(images frusta_gpu_vulkan frusta_gpu_opengl)
-    target_include_directories(test_images SYSTEM PRIVATE "${FRUSTA_STB_FOLDER}")
+    frusta_add_stb(stb_image)
+    target_compile_definitions(frusta_stb_image PRIVATE STBI_ONLY_PNG)
+    frusta_add_test(images frusta_stb_image frusta_gpu_vulkan frusta_gpu_opengl)
     set_tests_properties(images PROPERTIES FIXTURES_REQUIRED images LABELS vulkan)
     add_test(NAME draw_shadows COMMAND frusta_example_shadows)
     add_test(NAME draw_shadows_reversed

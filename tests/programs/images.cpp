@@ -3,10 +3,6 @@
 #include "support/checks.hpp"
 #include "support/renderer.hpp"
 
-#ifndef __clang_analyzer__ // stb's own code is not ours to lint.
-#define STB_IMAGE_IMPLEMENTATION
-#define STBI_ONLY_PNG
-#endif
 #include <stb_image.h>
 
 #include <vector>
