@@ -1,25 +1,179 @@
-// Tests projection.hpp: the perspective and orthographic builders, in every convention.
+// Tests projection.hpp: the perspective and orthographic builders, in every convention. The first
+// five tests can be checked with a pencil, against the formulas in docs/derivation.md.
 #include "support/checks.hpp"
 #include "support/world.hpp"
 
 #include <glm/ext/matrix_clip_space.hpp>
 
+#include <array>
 #include <cstring>
 #include <type_traits>
 
 using namespace frusta;
 using namespace test;
 
-// Every matrix has left -1, right 3 and near 2, so 2n / (r - l) = 1 and (r + l) / (r - l) = 1/2.
-// Bottom and top are 8 apart, which gives 2n / 8 = 1/2 and an offset of 4/8. With far 10, 0..1
-// depth has f / (f - n) = 5/4 and nf / (f - n) = 5/2, and -1..1 depth has (f + n) / (f - n) = 3/2
-// and 2nf / (f - n) = 5. As f grows, the last two tend to 1 and 2n = 4.
-TEMPLATE_TEST_CASE("asymmetric perspective matrices match their derivation", "", float, double) {
+// ---- The near plane, the far plane and the edges, with a pencil ---------------------------------
+//
+// Each test shows a whole matrix, and then follows two opposite corners of the frustum through it.
+// In the comments, l, r, b and t are the edges, n and f the planes, and a the aspect ratio. All the
+// numbers are exact in binary, so they are compared with ==.
+
+namespace {
+
+using Row = std::array<float, 4>;
+
+// Returns one row of a matrix, as it is written on paper. glm indexes by column first.
+Row rowOf(const glm::mat4& matrix, int row) {
+    return {matrix[0][row], matrix[1][row], matrix[2][row], matrix[3][row]};
+}
+
+// Returns an eye-space point's normalized device coordinates (NDC), as the GPU finds them: it
+// multiplies by the matrix, and divides by w.
+glm::vec3 toNdc(const glm::mat4& projection, glm::vec3 point) {
+    const glm::dvec4 clip = projection * glm::vec4(point, 1);
+    return clip / clip.w;
+}
+
+} // namespace
+
+TEST_CASE("a symmetric perspective for Vulkan has y down, and depth from 0 to 1") {
+    const glm::mat4 p = perspective({
+        .verticalFieldOfView = Degrees{90},
+        .aspectRatio = 2,
+        .nearPlane = 1,
+        .farPlane = 5,
+        .convention = vulkan,
+    });
+    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});       // 1 / (a tan 45) = 1/2
+    CHECK(rowOf(p, 1) == Row{0, -1, 0, 0});        // -1 / tan 45
+    CHECK(rowOf(p, 2) == Row{0, 0, -1.25, -1.25}); // -f / (f - n) = -5/4; -nf / (f - n) = -5/4
+    CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});        // w = -z
+
+    // At 90 degrees, the top edge is as far up as it is ahead, and a side is a times as far out.
+    const glm::vec3 nearTopLeft = toNdc(p, {-2, 1, -1});
+    CHECK(nearTopLeft.z == 0);  // near: (5/4 - 5/4) / 1
+    CHECK(nearTopLeft.y == -1); // top:  -1 / 1
+    CHECK(nearTopLeft.x == -1); // left: (-2/2) / 1
+
+    const glm::vec3 farBottomRight = toNdc(p, {10, -5, -5});
+    CHECK(farBottomRight.z == 1); // far:    (25/4 - 5/4) / 5
+    CHECK(farBottomRight.y == 1); // bottom: 5 / 5
+    CHECK(farBottomRight.x == 1); // right:  (10/2) / 5
+}
+
+TEST_CASE("with the post-view rotation, an asymmetric Vulkan perspective looks along -z") {
+    const glm::mat4 p = perspective({
+        .left = -1,
+        .right = 3,
+        .bottom = -6,
+        .top = 2,
+        .nearPlane = 2,
+        .farPlane = 10,
+        .applyPostViewCorrection = ApplyPostViewCorrection::Yes,
+        .convention = vulkan,
+    });
+    CHECK(rowOf(p, 0) == Row{1, 0, 0.5, 0});      // 2n / (r - l) = 4/4; (r + l) / (r - l) = 2/4
+    CHECK(rowOf(p, 1) == Row{0, -0.5, 0.5, 0});   // -2n / (t - b) = -4/8; -(t + b) / (t - b) = 4/8
+    CHECK(rowOf(p, 2) == Row{0, 0, -1.25, -2.5}); // -f / (f - n) = -10/8; -nf / (f - n) = -20/8
+    CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});       // w = -z
+
+    const glm::vec3 nearTopLeft = toNdc(p, {-1, 2, -2});
+    CHECK(nearTopLeft.z == 0);  // near: (5/2 - 5/2) / 2
+    CHECK(nearTopLeft.y == -1); // top:  (-1 - 1) / 2
+    CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
+
+    // The far plane is 5 times as far away, so its edges are 5 times as far out.
+    const glm::vec3 farBottomRight = toNdc(p, {15, -30, -10});
+    CHECK(farBottomRight.z == 1); // far:    (25/2 - 5/2) / 10
+    CHECK(farBottomRight.y == 1); // bottom: (15 - 5) / 10
+    CHECK(farBottomRight.x == 1); // right:  (15 - 5) / 10
+}
+
+TEST_CASE("without the post-view rotation, an asymmetric Vulkan perspective looks along +z") {
+    // This is the same frustum, in an eye space whose y points down.
+    const glm::mat4 p = perspective({
+        .left = -1,
+        .right = 3,
+        .bottom = 6,
+        .top = -2,
+        .nearPlane = 2,
+        .farPlane = 10,
+        .applyPostViewCorrection = ApplyPostViewCorrection::No,
+        .convention = vulkan,
+    });
+    CHECK(rowOf(p, 0) == Row{1, 0, -0.5, 0});    // 2n / (r - l) = 4/4; -(r + l) / (r - l) = -2/4
+    CHECK(rowOf(p, 1) == Row{0, 0.5, -0.5, 0});  // 2n / (b - t) = 4/8; -(b + t) / (b - t) = -4/8
+    CHECK(rowOf(p, 2) == Row{0, 0, 1.25, -2.5}); // f / (f - n) = 10/8; -nf / (f - n) = -20/8
+    CHECK(rowOf(p, 3) == Row{0, 0, 1, 0});       // w = z
+
+    const glm::vec3 nearTopLeft = toNdc(p, {-1, -2, 2});
+    CHECK(nearTopLeft.z == 0);  // near: (5/2 - 5/2) / 2
+    CHECK(nearTopLeft.y == -1); // top:  (-1 - 1) / 2
+    CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
+
+    const glm::vec3 farBottomRight = toNdc(p, {15, 30, 10});
+    CHECK(farBottomRight.z == 1); // far:    (25/2 - 5/2) / 10
+    CHECK(farBottomRight.y == 1); // bottom: (15 - 5) / 10
+    CHECK(farBottomRight.x == 1); // right:  (15 - 5) / 10
+}
+
+TEST_CASE("a symmetric perspective for OpenGL has y up, and depth from -1 to 1") {
+    const glm::mat4 p = perspective({
+        .verticalFieldOfView = Degrees{90},
+        .aspectRatio = 2,
+        .nearPlane = 1,
+        .farPlane = 5,
+        .convention = openGL,
+    });
+    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});     // 1 / (a tan 45) = 1/2
+    CHECK(rowOf(p, 1) == Row{0, 1, 0, 0});       // 1 / tan 45
+    CHECK(rowOf(p, 2) == Row{0, 0, -1.5, -2.5}); // -(f + n)/(f - n) = -6/4; -2nf/(f - n) = -10/4
+    CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});      // w = -z
+
+    const glm::vec3 nearTopLeft = toNdc(p, {-2, 1, -1});
+    CHECK(nearTopLeft.z == -1); // near: (3/2 - 5/2) / 1
+    CHECK(nearTopLeft.y == 1);  // top:  1 / 1
+    CHECK(nearTopLeft.x == -1); // left: (-2/2) / 1
+
+    const glm::vec3 farBottomRight = toNdc(p, {10, -5, -5});
+    CHECK(farBottomRight.z == 1);  // far:    (15/2 - 5/2) / 5
+    CHECK(farBottomRight.y == -1); // bottom: -5 / 5
+    CHECK(farBottomRight.x == 1);  // right:  (10/2) / 5
+}
+
+TEST_CASE("an asymmetric perspective for OpenGL has y up, and depth from -1 to 1") {
+    const glm::mat4 p = perspective({
+        .left = -1,
+        .right = 3,
+        .bottom = -6,
+        .top = 2,
+        .nearPlane = 2,
+        .farPlane = 10,
+        .convention = openGL,
+    });
+    CHECK(rowOf(p, 0) == Row{1, 0, 0.5, 0});    // 2n / (r - l) = 4/4; (r + l) / (r - l) = 2/4
+    CHECK(rowOf(p, 1) == Row{0, 0.5, -0.5, 0}); // 2n / (t - b) = 4/8; (t + b) / (t - b) = -4/8
+    CHECK(rowOf(p, 2) == Row{0, 0, -1.5, -5});  // -(f + n)/(f - n) = -12/8; -2nf/(f - n) = -40/8
+    CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});     // w = -z
+
+    const glm::vec3 nearTopLeft = toNdc(p, {-1, 2, -2});
+    CHECK(nearTopLeft.z == -1); // near: (3 - 5) / 2
+    CHECK(nearTopLeft.y == 1);  // top:  (1 + 1) / 2
+    CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
+
+    const glm::vec3 farBottomRight = toNdc(p, {15, -30, -10});
+    CHECK(farBottomRight.z == 1);  // far:    (15 - 5) / 10
+    CHECK(farBottomRight.y == -1); // bottom: (-15 + 5) / 10
+    CHECK(farBottomRight.x == 1);  // right:  (15 - 5) / 10
+}
+
+// ---- The other conventions, and random cameras --------------------------------------------------
+
+// These have the asymmetric frustum from above. A left-handed one looks along +z, which negates the
+// third column. As f grows, (f + n) / (f - n) tends to 1, and 2nf / (f - n) to 2n = 4.
+TEMPLATE_TEST_CASE("left-handed, infinite and reversed perspectives match their derivation", "",
+                   float, double) {
     using T = TestType;
-    CHECK(within(0, perspective<T>({-1, 3, 6, -2, 2, 10, no, vulkan}),
-                 rows({1, 0, -0.5, 0}, {0, 0.5, -0.5, 0}, {0, 0, 1.25, -2.5}, {0, 0, 1, 0})));
-    CHECK(within(0, perspective<T>({-1, 3, -6, 2, 2, 10, yes, vulkan}),
-                 rows({1, 0, 0.5, 0}, {0, -0.5, 0.5, 0}, {0, 0, -1.25, -2.5}, {0, 0, -1, 0})));
     CHECK(within(0, perspective<T>({-1, 3, -6, 2, 2, 10, yes, openGL.leftHanded()}),
                  rows({1, 0, -0.5, 0}, {0, 0.5, 0.5, 0}, {0, 0, 1.5, -5}, {0, 0, 1, 0})));
     CHECK(within(0, perspective<T>({-1, 3, -6, 2, 2, infiniteFar, yes, openGL.leftHanded()}),
@@ -36,17 +190,6 @@ TEMPLATE_TEST_CASE("an asymmetric orthographic matrix for Vulkan matches its der
     CHECK(
         within(0, orthographic<TestType>({-1, 3, -6, 2, 2, 10}),
                rows({0.5, 0, 0, -0.5}, {0, -0.25, 0, -0.5}, {0, 0, -0.125, -0.25}, {0, 0, 0, 1})));
-}
-
-// For this matrix, w = -z and clip = (x + z / 2, -y / 2 + z / 2, -5z / 4 - 5/2).
-TEST_CASE("in Vulkan each side of the frustum lands on its side of the clip volume") {
-    const glm::mat4 p = perspective({-1, 3, -6, 2, 2, 10});
-    CHECK(ndcOf(p, {0, 0, -2}).z == 0);    // (5/2 - 5/2) / 2
-    CHECK(ndcOf(p, {0, 0, -10}).z == 1);   // (25/2 - 5/2) / 10
-    CHECK(ndcOf(p, {-1, 0, -2}).x == -1);  // (-1 - 1) / 2
-    CHECK(ndcOf(p, {15, 0, -10}).x == 1);  // the right edge, 5 times as far out: (15 - 5) / 10
-    CHECK(ndcOf(p, {0, 2, -2}).y == -1);   // the top: (-1 - 1) / 2
-    CHECK(ndcOf(p, {0, -30, -10}).y == 1); // the bottom: (15 - 5) / 10
 }
 
 TEMPLATE_TEST_CASE(
@@ -226,17 +369,7 @@ TEST_CASE("builders and validate are constant expressions") {
 #endif
 }
 
-TEST_CASE("the default perspective is the matrix that the top of projection.hpp shows") {
-    // With 90 degrees t is 1. Then a = 2, n = 1 and f = 5.
-    PerspectiveOptions options;
-    options.verticalFieldOfView = Degrees{90};
-    options.aspectRatio = 2;
-    options.nearPlane = 1;
-    options.farPlane = 5;
-    CHECK(within(1e-7, perspective(options),
-                 rows({0.5, 0, 0, 0}, {0, -1, 0, 0}, {0, 0, -1.25, -1.25}, {0, 0, -1, 0})));
-
-    // The field's comment warns that {} in its place means No, which looks along +z.
+TEST_CASE("empty braces in place of the post-view correction mean No, which looks along +z") {
     CHECK(perspective({Degrees{90}, 2, 1, 5, {}, openGL})[2][3] == 1);
 }
 
