@@ -90,9 +90,28 @@ struct Reader : docs::Context {
 #include "manual/cameras/a_head_tracked_screen_off_axis_projection.inc"
         // The near plane is a twentieth of the way from the eye to the screen.
         checkCorner(clipFromWorld, glm::mix(glm::dvec3(0.3, 1.7, 1), {-2, 2.25, -1}, 0.05));
+    }
+};
 
+// A reader whose window has been resized. Each method pastes a block that replaces `projection`.
+struct Resized : Reader {
+    Resized(const docs::Context& context, glm::vec2 size) : Reader{context} {
+        width = size.x;
+        height = size.y;
+    }
+
+    void keepWidth() {
 #include "manual/cameras/a_horizontal_field_of_view.inc"
-        checkCorner(splitScreen, 0.1 * glm::dvec3(-1, 1080.0 / 960, -1));
+    }
+    void keepShorterSide() {
+#include "manual/cameras/on_the_shorter_side.inc"
+    }
+
+    // Checks that pixels are square, and that `side` of them span `degrees`.
+    void checkSpans(double side, double degrees) const {
+        const double pixel = 2 * std::tan(glm::radians(degrees / 2)) / side; // At a distance of 1.
+        const glm::dvec3 topLeft(-pixel * width / 2, pixel * height / 2, -1);
+        CHECK(within(1e-6, drawnAt(projection, 0.1 * topLeft), glm::dvec3(0)));
     }
 };
 
@@ -119,4 +138,30 @@ TEST_CASE("each adjustment moves the image as its page says") {
 
 TEST_CASE("each real camera is built for the reader's API") {
     inEveryApi(&Reader::checkCameras);
+}
+
+TEST_CASE("a resized window keeps its angle across the width, or on the shorter side") {
+    for (const docs::Context& context : docs::everyApi()) {
+        for (const glm::vec2 size :
+             {glm::vec2(1920, 1080), {1080, 2340}, {800, 800}, {1, 8192}, {8192, 1}}) {
+            CAPTURE(context.api, size.x, size.y);
+            Resized reader(context, size);
+            reader.keepWidth();
+            reader.checkSpans(size.x, 90);
+            reader.keepShorterSide();
+            reader.checkSpans(std::min(size.x, size.y), 60);
+        }
+    }
+}
+
+TEST_CASE("a minimized window keeps its last projection, whichever angle stays") {
+    for (const docs::Context& context : docs::everyApi()) {
+        for (const glm::vec2 size : {glm::vec2(0, 0), {1920, 0}, {0, 1080}}) {
+            CAPTURE(context.api, size.x, size.y);
+            Resized reader(context, size);
+            CHECK_NOTHROW(reader.keepWidth());
+            CHECK_NOTHROW(reader.keepShorterSide());
+            CHECK(reader.projection == context.projection);
+        }
+    }
 }
