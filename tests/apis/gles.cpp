@@ -1,5 +1,5 @@
 // Runs the test card on OpenGL ES 3.2, through surfaceless EGL. The shaders are the desktop ones
-// with an ES version line.
+// with an ES version line. Depth from 0 to 1 comes from EXT_clip_control.
 
 #include "gpu/manual.hpp"
 #include "plain_renderer.hpp"
@@ -8,13 +8,15 @@
 #include <EGL/eglext.h>
 #include <GLES3/gl32.h>
 
+#include <GLES2/gl2ext.h> // This serves ES 3 too, and must follow its header.
+
 using namespace test;
 
 namespace {
 
 // This vertex shader covers the viewport with one triangle.
 const char* const fullScreenTriangle = R"(#version 320 es
-void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0); })";
+void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.5, 1.0); })";
 
 // ES cannot read depth back, except through a shader.
 const char* const depthAsColor = R"(#version 320 es
@@ -31,12 +33,20 @@ std::string forES(const std::string& name) {
     return replaced(gpu::readShader(name), "#version 450", "#version 320 es");
 }
 
-void useShaders(const std::string& vertex, const std::string& fragment) {
+struct Shaders {
+    std::string vertex, fragment;
+};
+
+Shaders shadersOf(const gpu::Pass& pass) {
+    return {forES(pass.vertexShader), forES(pass.fragmentShader)};
+}
+
+void useShaders(const Shaders& shaders) {
     const GLuint program = glCreateProgram();
-    for (const std::string* source : {&vertex, &fragment}) {
+    for (const std::string* source : {&shaders.vertex, &shaders.fragment}) {
         const char* const text = source->c_str();
         const GLuint shader =
-            glCreateShader(source == &vertex ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER);
+            glCreateShader(source == &shaders.vertex ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER);
         glShaderSource(shader, 1, &text, nullptr);
         glCompileShader(shader);
         std::array<char, 2048> log{};
@@ -57,6 +67,10 @@ public:
                                             2, EGL_NONE};
         EGLContext context = eglCreateContext(display, nullptr, nullptr, version.data());
         REQUIRE((context != nullptr && eglMakeCurrent(display, nullptr, nullptr, context)));
+        REQUIRE(contains(reinterpret_cast<const char*>(glGetString(GL_EXTENSIONS)),
+                         "GL_EXT_clip_control"));
+        clipControl_ =
+            reinterpret_cast<PFNGLCLIPCONTROLEXTPROC>(eglGetProcAddress("glClipControlEXT"));
 
         GLuint framebuffer = 0;
         std::array<GLuint, 2> buffers{};
@@ -84,7 +98,12 @@ public:
     }
 
     gpu::Image draw(const gpu::Pass& pass, const gpu::Mesh& mesh) override {
-        const GLuint depths = drawToNewTextures(pass, mesh);
+        return drawWith(shadersOf(pass), pass, mesh);
+    }
+
+    /// Draws with these shaders, in place of those that the pass names.
+    gpu::Image drawWith(const Shaders& shaders, const gpu::Pass& pass, const gpu::Mesh& mesh) {
+        const GLuint depths = drawToNewTextures(shaders, pass, mesh);
         gpu::Image image = colors();
         const gpu::Image asColors = overDepths(depths, depthAsColor);
         std::ranges::transform(asColors.color, image.depth.begin(),
@@ -98,7 +117,8 @@ public:
     }
 
     void drawDepthLayer(int /*layer*/, const gpu::Mesh& mesh, bool hasClockwiseFronts) override {
-        mapTexture_ = drawToNewTextures(map_.pass(hasClockwiseFronts), mesh);
+        const gpu::Pass pass = map_.pass(hasClockwiseFronts);
+        mapTexture_ = drawToNewTextures(shadersOf(pass), pass, mesh);
     }
 
     /// Runs a full-screen fragment shader, with the depth map at binding 1.
@@ -108,7 +128,7 @@ public:
 
 private:
     // Draws the mesh, and returns the depth texture.
-    GLuint drawToNewTextures(const gpu::Pass& pass, const gpu::Mesh& mesh) {
+    GLuint drawToNewTextures(const Shaders& shaders, const gpu::Pass& pass, const gpu::Mesh& mesh) {
         size_ = {pass.width, pass.height};
         attach(GL_COLOR_ATTACHMENT0, GL_RGBA32F);
         const GLuint depths = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
@@ -116,9 +136,12 @@ private:
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
         glBufferData(GL_ARRAY_BUFFER, GLsizeiptr(mesh.size() * sizeof mesh[0]), mesh.data(),
                      GL_STREAM_DRAW);
-        useShaders(forES(pass.vertexShader), forES(pass.fragmentShader));
+        useShaders(shaders);
 
         // Set the state that docs/conventions.md prescribes.
+        const bool zeroToOne = pass.convention.depthRange == frusta::DepthRange::ZeroToOne;
+        clipControl_(GL_LOWER_LEFT_EXT,
+                     zeroToOne ? GL_ZERO_TO_ONE_EXT : GL_NEGATIVE_ONE_TO_ONE_EXT);
         glViewport(0, 0, size_.x, size_.y);
         glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
         glDepthFunc(pass.convention.clearDepth() == 0 ? GL_GEQUAL : GL_LEQUAL);
@@ -133,7 +156,7 @@ private:
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, 0, 0);
         glBindTexture(GL_TEXTURE_2D, depths);
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
-        useShaders(fullScreenTriangle, fragment);
+        useShaders({fullScreenTriangle, fragment});
         glFrontFace(GL_CCW);
         glDrawArrays(GL_TRIANGLES, 0, 3);
         return colors();
@@ -160,6 +183,7 @@ private:
         return image;
     }
 
+    PFNGLCLIPCONTROLEXTPROC clipControl_ = nullptr;
     glm::ivec2 size_{0}; // Of the last draw.
     gpu::DepthMap map_;
     GLuint mapTexture_ = 0;
@@ -176,11 +200,31 @@ std::unique_ptr<gpu::Renderer> test::makeRenderer() {
 }
 
 bool test::driverSupports(frusta::Convention convention) {
-    return isVariantOf(frusta::openGL, convention);
+    return convention.clipY == frusta::ClipY::Up;
 }
 
 frusta::PixelOrigin test::fragmentOrigin() {
     return frusta::PixelOrigin::BottomLeft;
+}
+
+TEST_CASE("with the changes for WebGL 2, the manual's vertex shader draws as GLSL ES 3.00") {
+    std::string vertex = gpu::readShader("conventions.into_a_uniform_buffer.vert");
+    vertex = replaced(vertex, "#version 450", "#version 300 es");
+    vertex = replaced(vertex, ", binding = 0", "");
+    vertex = replaced(vertex, "layout(location = 0) out", "out");
+    std::string fragment = gpu::readShader("scene.frag");
+    fragment = replaced(fragment, "#version 450", "#version 300 es");
+    fragment = replaced(fragment, "layout(location = 0) in", "in");
+
+    for (const Camera& c : onDriver()) {
+        CAPTURE(c);
+        const gpu::Uniforms uniforms{c.projection(), glm::mat4(1)};
+        std::memcpy(gles().uniformBuffer(), &uniforms, sizeof uniforms);
+        const std::vector<Panel> card = testCard(c);
+        checkSame(
+            gles().drawWith({vertex, fragment}, {width, height, c.convention}, meshOf(c, card)),
+            expectedImage(c, card));
+    }
 }
 
 TEST_CASE("the manual's fog shader recovers a distance of 500, and recognizes the sky") {
