@@ -5,6 +5,7 @@
 #   manual/depth/in_a_shader.inc    has the section's C++ blocks, to be included inside a function
 #   shaders/depth.in_a_shader.frag  has its GLSL, with the one change that the block asks of OpenGL
 #   shaders/depth.in_a_shader.frag.spv is that block unchanged, compiled for Vulkan
+#   manual/depth/in_a_shader.cmake  would have its CMake block
 # HLSL and WGSL are written unchanged, with .hlsl or .wgsl in place of .spv. A test must already have
 # included the headers that a .inc names, since they cannot be read inside a function.
 
@@ -120,7 +121,9 @@ function(extract_page path page)
             string(APPEND code_of_${section} "${block}")
         elseif(label MATCHES "^(glsl|hlsl|wgsl)$")
             write_shader(${page}.${section} ${label})
-        elseif(NOT label MATCHES "^(cpp_function|hpp|output|cmake|math|sh)$")
+        elseif(label STREQUAL "cmake")
+            write_extracted("${manual_folder}/${page}/${section}.cmake" "${block}")
+        elseif(NOT label MATCHES "^(cpp_function|hpp|output|math|sh)$")
             message(FATAL_ERROR "${path}: no test knows a block that is marked \"${label}\"")
         endif()
     endwhile()

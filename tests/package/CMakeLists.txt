@@ -29,7 +29,7 @@ foreach(way IN LISTS ways)
         "-DFRUSTA=${PROJECT_SOURCE_DIR}" "-DWORK=${CMAKE_CURRENT_BINARY_DIR}/My Projects/${way}"
         "-DGLM=${FRUSTA_GLM_FOLDER}" "-DGLM_DIR=${glm_DIR}" "-DGIT=${GIT_EXECUTABLE}"
         "-DGENERATOR=${CMAKE_GENERATOR}" "-DCOMPILER=${CMAKE_CXX_COMPILER}"
-        -P "${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake")
+        "-DMANUAL=${PROJECT_BINARY_DIR}/generated/manual" -P "${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake")
 endforeach()
 
 # CMake 3.18 cannot defer frusta's choice of glm, so there a parent must add its own glm first.

@@ -73,6 +73,12 @@ elseif(WAY STREQUAL "fetch_content")
     run(${git} add .)
     run(${git} commit --quiet --message frusta)
     run(${git} tag tested)
+
+    # Fill in the placeholders of the README's block, as its reader does.
+    file(READ "${MANUAL}/README/add_it_to_a_project.cmake" block)
+    string(REPLACE "<address>" "\"file://${WORK}/repository\"" block "${block}")
+    string(REPLACE "<commit>" tested block "${block}")
+    file(WRITE "${WORK}/readme.cmake" "${block}")
 endif()
 
 run(${configure} -S "${CMAKE_CURRENT_LIST_DIR}/consumer" -B "${WORK}/consumer" -DWAY=${WAY}

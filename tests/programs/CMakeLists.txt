@@ -62,8 +62,9 @@ if(NOT FRUSTA_BUILD_EXAMPLES)
     return()
 endif()
 
-# At 90 degrees and a distance of 4, the frustum extends 4 up and 8 right. Depth is near / distance.
-frusta_expect(example_minimal 0 "x = 0.25, y = -0.25, depth = 0.25"
+# At a distance of 4, the frustum extends 4 tan 30 = 2.309 up and 4.106 right. So x is 2 / 4.106 and
+# y is -1 / 2.309. Depth is (1 / 0.1 - 1 / 4) / (1 / 0.1 - 1 / 100).
+frusta_expect(example_minimal 0 "x = 0.487, y = -0.433, depth = 0.976"
     $<TARGET_FILE:frusta_example_minimal>)
 # The focal length is 540 pixels, and the mouse is 540 right of the center and 270 below it.
 frusta_expect(example_picking 0 "x = 4.00, z = -4.00\n.*pixel 1500, 675, at a distance of 4.00"
