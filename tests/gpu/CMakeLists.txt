@@ -42,15 +42,18 @@ if(TARGET frusta_gpu_vulkan)
             FAIL_REGULAR_EXPRESSION "Vulkan validation:;No test")
     endfunction()
 
-    # Vulkan does not promise these features. Each has a tagged test that CTest runs on its own, so
-    # that it can list the test as not run on a device without the feature.
-    set(the_rest "~[provoke]")
-    foreach(feature 24_bit_depth depth_clamp depth_clip_control)
-        frusta_add_vulkan_test(vulkan_${feature} "[${feature}]")
-        set_tests_properties(vulkan_${feature} PROPERTIES SKIP_REGULAR_EXPRESSION "NOT RUN")
-        string(APPEND the_rest "~[${feature}]")
-    endforeach()
-    frusta_add_vulkan_test(vulkan "${the_rest}")
+    # Vulkan does not promise some features. Each has a tagged test that CTest runs on its own, and
+    # lists as skipped if it reports that very feature missing. A skip would hide a failure, so such
+    # a test must then run nothing.
+    function(frusta_add_feature_test tag feature)
+        frusta_add_vulkan_test(vulkan_${tag} "[${tag}]")
+        set_tests_properties(vulkan_${tag} PROPERTIES
+            SKIP_REGULAR_EXPRESSION "NOT RUN the use of ${feature}")
+    endfunction()
+    frusta_add_feature_test(24_bit_depth "24-bit depth")
+    frusta_add_feature_test(depth_clamp "depth clamping")
+    frusta_add_feature_test(depth_clip_control VK_EXT_depth_clip_control)
+    frusta_add_vulkan_test(vulkan "~[24_bit_depth]~[depth_clamp]~[depth_clip_control]~[provoke]")
 
     frusta_expect(vulkan_validation_is_on 0 "Vulkan validation:" $<TARGET_FILE:test_vulkan> [provoke])
     set_tests_properties(vulkan_validation_is_on PROPERTIES LABELS vulkan)

@@ -70,7 +70,8 @@ TEST_CASE("an oblique near plane clips exactly at the plane, and keeps the far c
         CHECK(panelsIn(draw(p, pass, meshOf(c, {walls[1]}))) == std::set{1});
 
         const gpu::Image image = draw(p, pass, meshOf(c, walls));
-        // The driver snaps clipped vertices too. Across a pixel, the distance changes by 0.02.
+        // The driver snaps clipped vertices too. A pixel spans up to 0.14 on this wall, and the
+        // plane's slopes are 0.2 and 0.1, so the distance changes by under 0.05 across a pixel.
         const double margin = 0.05 * subpixelStep();
         int kept = 0, wrong = 0;
         for (int i = 0; i < width * height; ++i) {

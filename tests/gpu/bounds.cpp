@@ -54,8 +54,9 @@ TEST_CASE("a shape's screen bounds tightly enclose the pixels that the driver co
                     }
                 }
                 const glm::vec4 outside(low - bounds.low, bounds.high - high);
+                // Across the near plane, the bounds need only enclose the shape.
                 const double maxSlack = crossesNear ? 4 * width : slack;
-                const double snapping = 2 * subpixelStep();
+                const double snapping = 2 * subpixelStep(); // A step along each axis.
                 CHECK(within(maxSlack / 2 + snapping, outside, glm::dvec4(maxSlack / 2)));
             };
             check(projector.boundsOfSphere(center, float(radius)).value(),

@@ -30,6 +30,7 @@ bool deviceHas(bool isPresent, const std::string& feature);
 
 inline constexpr int width = 64;
 inline constexpr int height = 48;
+/// Allows for the `float` roundings of a vertex shader, the perspective divide and interpolation.
 inline constexpr double depthTolerance = 2e-6;
 
 /// Returns those of `cameras` whose convention the driver supports.

@@ -102,7 +102,8 @@ int wrongDirections(const Camera& c, const DrawState& state, CameraFor cameraFor
             distance = std::min(distance, (offset[k] + std::copysign(halfExtent[k], direction[k])) /
                                               direction[k]);
         }
-        // An offset of half a texel changes the distance by up to 1.2%.
+        // An offset of half a texel changes the distance by up to 1.2%. Snapping adds an eighth of
+        // that, at the coarsest subpixel step that Vulkan allows.
         const double depth = image.color[i].x;
         wrong += (depth - c.depthAt(0.985 * distance)) * (depth - c.depthAt(1.015 * distance)) < 0
                      ? 0

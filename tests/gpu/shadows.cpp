@@ -77,7 +77,7 @@ TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth 
 }
 
 TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
-    // The filter's weights are multiples of this, so that much change is only rounding.
+    // The filter's weights are multiples of this. A lookup has four, and each may be off by one.
     const float weightStep = std::ldexp(1.0f, -std::min(renderer().capabilities().subtexelBits, 8));
     Random random;
     for (const Camera& c : onDriver()) {

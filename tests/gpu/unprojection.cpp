@@ -47,7 +47,7 @@ std::vector<Camera> zFightingCameras() {
 }
 
 // Checks a format that is fine enough to show the rounding of the GPU's float arithmetic too. That
-// costs a few more steps.
+// costs a few more steps. These bounds were measured, and docs/depth.md gives them.
 void checkFineFormat(DepthFormat format, int bits) {
     for (const Camera& c : zFightingCameras()) {
         CAPTURE(c);

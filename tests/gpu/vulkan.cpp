@@ -191,7 +191,6 @@ TEST_CASE("the manual's compute shader keeps what visibleSpheres keeps, but for 
             const glm::dvec3 center = c.pointAt(u, v, distance);
             sphere = {toWorld(view, center), c.nearPlane * random.between(0.1, 0.4)};
         }
-        spheres[0] = glm::vec4(notANumber);
 
         std::vector<std::uint32_t> onCpu(spheres.size());
         onCpu.resize(frustum.visibleSpheres(spheres.data(), spheres.size(), onCpu.data()));

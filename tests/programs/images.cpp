@@ -12,6 +12,9 @@ namespace {
 constexpr std::size_t width = 960;
 constexpr std::size_t height = 540;
 
+// Even on one driver, an edge may round to the other side of a sample in this many pixels.
+constexpr std::size_t pixelsThatRoundingChanges = 250;
+
 std::vector<glm::vec3> load(const char* path) {
     int columns = 0, rows = 0, channels = 0;
     stbi_uc* bytes = stbi_load(path, &columns, &rows, &channels, 3);
@@ -50,7 +53,8 @@ std::size_t pixelsThatDiffer(const char* path, const char* otherPath) {
 double pixelsThatSnappingChanges() {
     const int vulkanBits = gpu::makeVulkanRenderer()->capabilities().subpixelBits;
     const int openGLBits = gpu::makeOpenGLRenderer()->capabilities().subpixelBits;
-    return std::max(250.0, std::ldexp(16000, -std::min(vulkanBits, openGLBits)));
+    return std::max(double(pixelsThatRoundingChanges),
+                    std::ldexp(16000, -std::min(vulkanBits, openGLBits)));
 }
 
 } // namespace
@@ -65,15 +69,14 @@ TEST_CASE("the Vulkan image has LEFT at the left, RIGHT at the right and UP abov
 }
 
 TEST_CASE("OpenGL and reversed depth draw the same image as Vulkan with standard depth") {
-    // Even on one driver, an edge may round to the other side of a sample.
-    CHECK(pixelsThatDiffer("vulkan_reversed.png", "vulkan.png") < 250);
+    CHECK(pixelsThatDiffer("vulkan_reversed.png", "vulkan.png") < pixelsThatRoundingChanges);
     const double limit = pixelsThatSnappingChanges();
     CHECK(double(pixelsThatDiffer("opengl.png", "vulkan.png")) < limit);
     CHECK(double(pixelsThatDiffer("opengl_reversed.png", "vulkan.png")) < limit);
 }
 
 TEST_CASE("the shadows example casts shadows in either depth order, and tints four cascades") {
-    CHECK(pixelsThatDiffer("shadows_reversed.png", "shadows.png") < 250);
+    CHECK(pixelsThatDiffer("shadows_reversed.png", "shadows.png") < pixelsThatRoundingChanges);
     const auto plain = load("shadows.png"), tinted = load("tinted.png");
     // The floor is darker in the shadow of the arrow's head than in the open beside it.
     CHECK(plain[480 * width + 570].x < 0.7f * plain[480 * width + 420].x);

@@ -9,8 +9,8 @@ namespace test {
 /// may report the same part many times, and it is printed once.
 void reportNotRun(const std::string& part);
 
-/// Has main() call `cleanUp` after the last test. A graphics driver must be shut down by then,
-/// because once main() returns, its own statics may be destroyed before ours.
+/// Has main() call `cleanUp` after the last test. Shut a graphics driver down there, because once
+/// main() returns, its statics may be destroyed before ours.
 void afterLastTest(void (*cleanUp)());
 
 } // namespace test

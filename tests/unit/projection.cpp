@@ -15,8 +15,8 @@ using namespace test;
 // ---- The near plane, the far plane and the edges, with a pencil ---------------------------------
 //
 // Each test shows a whole matrix, and then follows two opposite corners of the frustum through it.
-// In the comments, l, r, b and t are the edges, n and f the planes, and a the aspect ratio. All the
-// numbers are exact in binary, so they are compared with ==.
+// In the comments, l, r, b and t are the edges, and n and f the planes. All the numbers are
+// exact in binary, so they are compared with ==.
 
 namespace {
 
@@ -28,7 +28,8 @@ Row rowOf(const glm::mat4& matrix, int row) {
 }
 
 // Returns an eye-space point's normalized device coordinates (NDC), as the GPU finds them: it
-// multiplies by the matrix, and divides by w.
+// multiplies by the matrix, and divides by w. Fast math may approximate a float division, so this
+// one is in double.
 glm::vec3 toNdc(const glm::mat4& projection, glm::vec3 point) {
     const glm::dvec4 clip = projection * glm::vec4(point, 1);
     return clip / clip.w;
@@ -44,12 +45,12 @@ TEST_CASE("a symmetric perspective for Vulkan has y down, and depth from 0 to 1"
         .farPlane = 5,
         .convention = vulkan,
     });
-    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});       // 1 / (a tan 45) = 1/2
+    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});       // 1 / (aspect * tan 45) = 1/2
     CHECK(rowOf(p, 1) == Row{0, -1, 0, 0});        // -1 / tan 45
     CHECK(rowOf(p, 2) == Row{0, 0, -1.25, -1.25}); // -f / (f - n) = -5/4; -nf / (f - n) = -5/4
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});        // w = -z
 
-    // At 90 degrees, the top edge is as far up as it is ahead, and a side is a times as far out.
+    // At 90 degrees, the top edge is as far up as it is ahead, and a side is twice as far out.
     const glm::vec3 nearTopLeft = toNdc(p, {-2, 1, -1});
     CHECK(nearTopLeft.z == 0);  // near: (5/4 - 5/4) / 1
     CHECK(nearTopLeft.y == -1); // top:  -1 / 1
@@ -61,7 +62,8 @@ TEST_CASE("a symmetric perspective for Vulkan has y down, and depth from 0 to 1"
     CHECK(farBottomRight.x == 1); // right:  (10/2) / 5
 }
 
-TEST_CASE("with the post-view rotation, an asymmetric Vulkan perspective looks along -z") {
+TEST_CASE("with the post-view correction, an asymmetric Vulkan perspective looks along -z") {
+    // The correction is the rotation about x from glm::lookAt's axes to Vulkan's.
     const glm::mat4 p = perspective({
         .left = -1,
         .right = 3,
@@ -89,7 +91,7 @@ TEST_CASE("with the post-view rotation, an asymmetric Vulkan perspective looks a
     CHECK(farBottomRight.x == 1); // right:  (15 - 5) / 10
 }
 
-TEST_CASE("without the post-view rotation, an asymmetric Vulkan perspective looks along +z") {
+TEST_CASE("without the post-view correction, an asymmetric Vulkan perspective looks along +z") {
     // This is the same frustum, in an eye space whose y points down.
     const glm::mat4 p = perspective({
         .left = -1,
@@ -125,7 +127,7 @@ TEST_CASE("a symmetric perspective for OpenGL has y up, and depth from -1 to 1")
         .farPlane = 5,
         .convention = openGL,
     });
-    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});     // 1 / (a tan 45) = 1/2
+    CHECK(rowOf(p, 0) == Row{0.5, 0, 0, 0});     // 1 / (aspect * tan 45) = 1/2
     CHECK(rowOf(p, 1) == Row{0, 1, 0, 0});       // 1 / tan 45
     CHECK(rowOf(p, 2) == Row{0, 0, -1.5, -2.5}); // -(f + n)/(f - n) = -6/4; -2nf/(f - n) = -10/4
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});      // w = -z

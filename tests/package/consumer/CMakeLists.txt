@@ -42,6 +42,8 @@ elseif(WAY MATCHES "installed")
 elseif(WAY STREQUAL "fetch_content")
     # The README's block must be all that its first call needs.
     add_executable(my_renderer "${FRUSTA}/examples/minimal.cpp")
+    # Without this flag, GCC takes designated initializers even if the block does not ask for C++20.
+    target_compile_options(my_renderer PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-pedantic-errors>)
     add_custom_command(TARGET my_renderer POST_BUILD COMMAND my_renderer)
     include("${WORK}/readme.cmake")
 elseif(WAY STREQUAL "glm_added_before")
