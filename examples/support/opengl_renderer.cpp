@@ -99,7 +99,8 @@ public:
         glCreateBuffers(1, &uniforms);
         glNamedBufferStorage(uniforms, uniformBufferSize, nullptr, access);
         mapped_ = glMapNamedBufferRange(uniforms, 0, uniformBufferSize, access);
-        glBindBufferBase(GL_UNIFORM_BUFFER, 0, uniforms);
+        glBindBufferRange(GL_UNIFORM_BUFFER, 0, uniforms, 0, uniformBlockSize);
+        glBindBufferRange(GL_UNIFORM_BUFFER, 2, uniforms, uniformBlockSize, uniformBlockSize);
 
         GLuint layout = 0;
         glCreateBuffers(1, &vertices_);
@@ -206,7 +207,8 @@ private:
             glDisable(GL_DEPTH_CLAMP);
         }
         glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
-        glViewport(0, 0, pass.width, pass.height);
+        const Rectangle area = pass.area();
+        glViewport(area.x, area.y, area.width, area.height);
         glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
         glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));

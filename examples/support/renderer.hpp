@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -30,7 +31,15 @@ struct Uniforms {
     glm::mat4 projection;
     glm::mat4 view;
 };
-inline constexpr std::size_t uniformBufferSize = 512;
+/// The uniform buffer holds two blocks of up to this size: that of binding 0, and that of
+/// binding 2.
+inline constexpr std::size_t uniformBlockSize = 512;
+inline constexpr std::size_t uniformBufferSize = 2 * uniformBlockSize;
+
+/// A rectangle of a target. `y` counts from the API's first row: the bottom one in OpenGL.
+struct Rectangle {
+    int x = 0, y = 0, width = 0, height = 0;
+};
 
 /// The state for one draw. Depth testing and back-face culling are always on.
 struct Pass {
@@ -47,6 +56,12 @@ struct Pass {
     bool clampsDepth = false;
     /// Whether OpenGL draws with `glClipControl(GL_UPPER_LEFT, ...)`. Other APIs ignore it.
     bool hasUpperLeftOrigin = false;
+    /// The part of the target to draw to, if not all of it. Direct3D and WebGPU ignore it.
+    std::optional<Rectangle> viewport = std::nullopt;
+
+    [[nodiscard]] Rectangle area() const {
+        return viewport.value_or(Rectangle{0, 0, width, height});
+    }
 };
 
 /// A layered, float depth texture, which fragment shaders sample at binding 1.
@@ -62,6 +77,7 @@ struct DepthMap {
     frusta::Convention convention = frusta::vulkan;
     bool clampsDepth = false;        ///< Whether the layers are drawn with depth clamping.
     bool hasUpperLeftOrigin = false; ///< Whether OpenGL draws the layers with `GL_UPPER_LEFT`.
+    std::optional<Rectangle> viewport = std::nullopt; ///< The part to draw to, if not all.
 
     /// Returns the state for drawing into a layer.
     [[nodiscard]] Pass pass(bool hasClockwiseFronts) const {
@@ -70,7 +86,8 @@ struct DepthMap {
                 .convention = convention,
                 .hasClockwiseFronts = hasClockwiseFronts,
                 .clampsDepth = clampsDepth,
-                .hasUpperLeftOrigin = hasUpperLeftOrigin};
+                .hasUpperLeftOrigin = hasUpperLeftOrigin,
+                .viewport = viewport};
     }
 };
 

@@ -150,17 +150,22 @@ private:
         constexpr auto uniform = vk::DescriptorType::eUniformBuffer;
         constexpr auto sampler = vk::DescriptorType::eCombinedImageSampler;
         uniforms_ = makeBuffer(uniformBufferSize, vk::BufferUsageFlagBits::eUniformBuffer);
-        const std::array<vk::DescriptorSetLayoutBinding, 2> bindings{
+        const std::array<vk::DescriptorSetLayoutBinding, 3> bindings{
             {{0, uniform, 1, vk::ShaderStageFlagBits::eAllGraphics},
-             {1, sampler, 1, vk::ShaderStageFlagBits::eFragment}}};
+             {1, sampler, 1, vk::ShaderStageFlagBits::eFragment},
+             {2, uniform, 1, vk::ShaderStageFlagBits::eFragment}}};
         setLayout_ = device_.createDescriptorSetLayout({{}, bindings});
         layout_ = device_.createPipelineLayout({{}, *setLayout_});
-        const std::array<vk::DescriptorPoolSize, 2> sizes{{{uniform, 1}, {sampler, 1}}};
+        const std::array<vk::DescriptorPoolSize, 2> sizes{{{uniform, 2}, {sampler, 1}}};
         pool_ = device_.createDescriptorPool(
             {vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes});
         set_ = std::move(device_.allocateDescriptorSets({*pool_, *setLayout_}).front());
-        const vk::DescriptorBufferInfo buffer(*uniforms_.buffer, 0, uniformBufferSize);
-        device_.updateDescriptorSets(vk::WriteDescriptorSet(*set_, 0, 0, uniform, {}, buffer), {});
+        const vk::DescriptorBufferInfo first(*uniforms_.buffer, 0, uniformBlockSize);
+        const vk::DescriptorBufferInfo second(*uniforms_.buffer, uniformBlockSize,
+                                              uniformBlockSize);
+        device_.updateDescriptorSets({vk::WriteDescriptorSet(*set_, 0, 0, uniform, {}, first),
+                                      vk::WriteDescriptorSet(*set_, 2, 0, uniform, {}, second)},
+                                     {});
     }
 
     // Creates an attachment. `laterUse` says what is done with it once it is drawn.
@@ -226,9 +231,11 @@ private:
     // clear.
     [[nodiscard]] vk::raii::Pipeline makePipeline(const Pass& pass, const vk::Rect2D& area,
                                                   vk::RenderPass renderPass, bool hasColor) const {
-        vk::Viewport viewport(0, 0, float(pass.width), float(pass.height), 0, 1);
+        const Rectangle drawn = pass.area();
+        vk::Viewport viewport(float(drawn.x), float(drawn.y), float(drawn.width),
+                              float(drawn.height), 0, 1);
         if (pass.convention.clipY == frusta::ClipY::Up) {
-            viewport.setY(float(pass.height)).setHeight(-float(pass.height));
+            viewport.setY(viewport.y + viewport.height).setHeight(-viewport.height);
         }
         vk::PipelineViewportStateCreateInfo viewports({}, viewport, area);
         const vk::PipelineViewportDepthClipControlCreateInfoEXT minusOneToOne(VK_TRUE);

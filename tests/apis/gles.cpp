@@ -58,6 +58,10 @@ void useShaders(const Shaders& shaders) {
     glUseProgram(program);
 }
 
+GLenum depthTestOf(frusta::Convention convention) {
+    return convention.depthOrder == frusta::DepthOrder::Reversed ? GL_GEQUAL : GL_LEQUAL;
+}
+
 class GlesRenderer final : public PlainRenderer {
 public:
     GlesRenderer() {
@@ -77,7 +81,9 @@ public:
         glGenFramebuffers(1, &framebuffer);
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         glGenBuffers(2, buffers.data());
-        glBindBufferBase(GL_UNIFORM_BUFFER, 0, buffers[0]);
+        constexpr GLsizeiptr blockSize = gpu::uniformBlockSize;
+        glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffers[0], 0, blockSize);
+        glBindBufferRange(GL_UNIFORM_BUFFER, 2, buffers[0], blockSize, blockSize);
         glBindBuffer(GL_ARRAY_BUFFER, buffers[1]);
         GLuint layout = 0;
         glGenVertexArrays(1, &layout);
@@ -112,13 +118,29 @@ public:
     }
 
     void makeDepthMap(const gpu::DepthMap& map) override {
-        REQUIRE(map.kind == gpu::DepthMap::Plain);
+        REQUIRE(map.kind != gpu::DepthMap::Cube);
         map_ = map;
+        if (map.kind == gpu::DepthMap::Shadows) {
+            constexpr GLenum array = GL_TEXTURE_2D_ARRAY;
+            glDeleteTextures(1, &shadowMap_);
+            glGenTextures(1, &shadowMap_);
+            glBindTexture(array, shadowMap_);
+            glTexStorage3D(array, 1, GL_DEPTH_COMPONENT32F, map.size.x, map.size.y, map.layers);
+            glTexParameteri(array, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+            glTexParameteri(array, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+            glTexParameteri(array, GL_TEXTURE_COMPARE_FUNC, GLint(depthTestOf(map.convention)));
+        }
     }
 
-    void drawDepthLayer(int /*layer*/, const gpu::Mesh& mesh, bool hasClockwiseFronts) override {
+    void drawDepthLayer(int layer, const gpu::Mesh& mesh, bool hasClockwiseFronts) override {
         const gpu::Pass pass = map_.pass(hasClockwiseFronts);
-        mapTexture_ = drawToNewTextures(shadersOf(pass), pass, mesh);
+        if (map_.kind == gpu::DepthMap::Plain) {
+            mapTexture_ = drawToNewTextures(shadersOf(pass), pass, mesh);
+            return;
+        }
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 0, 0);
+        glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, shadowMap_, 0, layer);
+        clearAndDraw(shadersOf(pass), pass, mesh);
     }
 
     /// Runs a full-screen fragment shader, with the depth map at binding 1.
@@ -133,6 +155,11 @@ private:
         attach(GL_COLOR_ATTACHMENT0, GL_RGBA32F);
         const GLuint depths = attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
         glBindTexture(GL_TEXTURE_2D, mapTexture_);
+        clearAndDraw(shaders, pass, mesh);
+        return depths;
+    }
+
+    void clearAndDraw(const Shaders& shaders, const gpu::Pass& pass, const gpu::Mesh& mesh) {
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
         glBufferData(GL_ARRAY_BUFFER, GLsizeiptr(mesh.size() * sizeof mesh[0]), mesh.data(),
                      GL_STREAM_DRAW);
@@ -142,14 +169,14 @@ private:
         const bool zeroToOne = pass.convention.depthRange == frusta::DepthRange::ZeroToOne;
         clipControl_(GL_LOWER_LEFT_EXT,
                      zeroToOne ? GL_ZERO_TO_ONE_EXT : GL_NEGATIVE_ONE_TO_ONE_EXT);
-        glViewport(0, 0, size_.x, size_.y);
+        const gpu::Rectangle area = pass.area();
+        glViewport(area.x, area.y, area.width, area.height);
         glFrontFace(pass.hasClockwiseFronts ? GL_CW : GL_CCW);
-        glDepthFunc(pass.convention.clearDepth() == 0 ? GL_GEQUAL : GL_LEQUAL);
+        glDepthFunc(depthTestOf(pass.convention));
         glClearDepthf(pass.convention.clearDepth());
         glClearColor(pass.background.x, pass.background.y, pass.background.z, pass.background.w);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
         glDrawArrays(GL_TRIANGLES, 0, GLsizei(mesh.size()));
-        return depths;
     }
 
     gpu::Image overDepths(GLuint depths, const std::string& fragment) {
@@ -157,6 +184,7 @@ private:
         glBindTexture(GL_TEXTURE_2D, depths);
         glBufferData(GL_UNIFORM_BUFFER, sizeof uniforms, uniforms.data(), GL_STREAM_DRAW);
         useShaders({fullScreenTriangle, fragment});
+        glViewport(0, 0, size_.x, size_.y);
         glFrontFace(GL_CCW);
         glDrawArrays(GL_TRIANGLES, 0, 3);
         return colors();
@@ -186,7 +214,7 @@ private:
     PFNGLCLIPCONTROLEXTPROC clipControl_ = nullptr;
     glm::ivec2 size_{0}; // Of the last draw.
     gpu::DepthMap map_;
-    GLuint mapTexture_ = 0;
+    GLuint mapTexture_ = 0, shadowMap_ = 0;
 };
 
 GlesRenderer& gles() {
