@@ -29,9 +29,16 @@ target_include_directories(frusta_manual INTERFACE
     .. "${PROJECT_BINARY_DIR}/generated" "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(frusta_manual INTERFACE frusta::frusta)
 
-# These pages assume more variables than the others. context.hpp declares them.
-set(context_of_editor EditorContext)
-set(context_of_temporal TemporalContext)
+# The page on shadows calls a function of the editor's page.
+set(borrowed_by_shadows "#include \"docs_editor.hpp\"\n")
+
+# Writes NAME.cpp, which has the blocks in `code` in one function. Their #includes go before it.
+function(write_program name page code)
+    string(REGEX MATCHALL "#include [^\n]*\n" includes "${code}")
+    list(JOIN includes "" includes)
+    string(REGEX REPLACE "#include [^\n]*\n" "" body "${code}")
+    configure_file(page.cpp.in ${name}.cpp @ONLY)
+endfunction()
 
 # Rewrites the declarations in the variable `page_hpp` as statements that check them, in `checks`.
 # Casting a function's address to the declared type compiles only if some overload has that type.
@@ -81,17 +88,13 @@ foreach(path IN LISTS pages)
     if(page_cpp MATCHES "<open(xr|cv)" AND NOT has_sdks)
         frusta_leave_out("the code of ${name}" "OpenXR and OpenCV")
     elseif(page_cpp)
-        string(REGEX MATCHALL "#include [^\n]*\n" includes "${page_cpp}")
-        list(JOIN includes "" includes)
-        string(REGEX REPLACE "#include [^\n]*\n" "" body "${page_cpp}")
-        set(context Context)
-        if(DEFINED context_of_${page})
-            set(context ${context_of_${page}})
+        write_program(${name} ${page}.md "${borrowed_by_${page}}${page_cpp}")
+        if(NOT page_hpp)
+            string(APPEND every_block "${page_cpp}")
         endif()
-        configure_file(page.cpp.in ${name}.cpp @ONLY)
         add_executable(${name} "${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp")
         target_link_libraries(${name} PRIVATE frusta_manual)
-        if(includes MATCHES "<open(xr|cv)")
+        if(page_cpp MATCHES "<open(xr|cv)")
             target_link_libraries(${name} PRIVATE frusta_sdks)
         endif()
         # The blocks are pasted into engines, so they are built as an engine might build them. Many
@@ -108,6 +111,13 @@ foreach(path IN LISTS pages)
     endif()
 endforeach()
 remove_stale_extracts()
+
+# A reader pastes several pages into one function. So no two blocks may declare the same name, and
+# none may hide a variable of context.hpp. This checks that, and is not run.
+write_program(docs_together "every page" "${every_block}")
+add_library(docs_together OBJECT "${CMAKE_CURRENT_BINARY_DIR}/docs_together.cpp")
+target_link_libraries(docs_together PRIVATE frusta_manual $<TARGET_NAME_IF_EXISTS:frusta_sdks>)
+target_compile_options(docs_together PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0 -Wno-unused>)
 
 get_property(spirv GLOBAL PROPERTY frusta_extracted)
 list(FILTER spirv INCLUDE REGEX "\\.spv$")

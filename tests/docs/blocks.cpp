@@ -29,10 +29,10 @@ struct Reader : docs::Context {
         return drawnAt(projection, toEye(view, world));
     }
 
-    void checkPicking() const {
+    void checkPicking() {
 #include "manual/picking/picking_and_unprojection.inc"
         // The cursor is at the center of a window that has half of the swapchain's size.
-        REQUIRE(2.0f * windowSize == glm::vec2(width, height));
+        REQUIRE(2.0f * imageSize == glm::vec2(width, height));
         CHECK(within(1e-6, toEye(view, ray.direction, 0), glm::dvec3(0, 0, -1)));
 
 #include "manual/picking/pixel_coordinates.inc"
@@ -70,6 +70,16 @@ struct Reader : docs::Context {
         CHECK(within(1e-6, drawnAt(ours, {-1.5 * top, top, -0.1}), glm::dvec3(0)));
     }
 
+    void checkBorder() const {
+#include "manual/shadows/a_border_for_wide_filters.inc"
+        CHECK(within(0.01, 2 / padded.projection[0][0] / padded.texelSize, mapSize));
+    }
+
+    [[nodiscard]] glm::vec4 sunsDistanceRow(glm::vec2 shadowRange, float casterReach) const {
+#include "manual/shadows/fit_the_cascades.inc"
+        return sun.distanceFromWorld;
+    }
+
     // Each camera must draw the top left corner of its near plane at the top left of the image.
     void checkCameras() const {
         const auto checkCorner = [&](const glm::mat4& matrix, glm::dvec3 corner) {
@@ -89,7 +99,8 @@ struct Reader : docs::Context {
 
 #include "manual/cameras/a_head_tracked_screen_off_axis_projection.inc"
         // The near plane is a twentieth of the way from the eye to the screen.
-        checkCorner(clipFromWorld, glm::mix(glm::dvec3(0.3, 1.7, 1), {-2, 2.25, -1}, 0.05));
+        checkCorner(wall.projection * wall.view,
+                    glm::mix(glm::dvec3(0.3, 1.7, 1), {-2, 2.25, -1}, 0.05));
     }
 };
 
@@ -115,7 +126,8 @@ struct Resized : Reader {
     }
 };
 
-void inEveryApi(void (Reader::*check)() const) {
+template <class Check>
+void inEveryApi(Check check) {
     for (const docs::Context& context : docs::everyApi()) {
         CAPTURE(context.api);
         (Reader{context}.*check)();
@@ -134,6 +146,19 @@ TEST_CASE("the 2D overlay counts pixels from the top left, and draws z = 0") {
 
 TEST_CASE("each adjustment moves the image as its page says") {
     inEveryApi(&Reader::checkAdjustments);
+}
+
+TEST_CASE("a shadow map with a border is as many texels wide as the map") {
+    inEveryApi(&Reader::checkBorder);
+}
+
+TEST_CASE("the cascades' shader gets each point's distance, in every eye space") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const Reader reader{{.convention = c.convention, .projection = c.projection()}};
+        const glm::vec4 point(toWorld(reader.view, c.pointAt(0.2, 0.7, -3)), 1);
+        CHECK(within(1e-5, glm::dot(reader.sunsDistanceRow({0.1f, 80}, 20), point), -3));
+    }
 }
 
 TEST_CASE("each real camera is built for the reader's API") {

@@ -4,7 +4,7 @@
 
 #undef NDEBUG // The blocks assert their results.
 
-#include <frusta/projection.hpp>
+#include <frusta/projector.hpp>
 
 #include <algorithm>
 #include <cassert>
@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <cstring>
 #include <functional>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -20,8 +21,8 @@
 namespace docs {
 
 struct Context {
-    std::string api;
-    frusta::Convention convention;
+    std::string api{};
+    frusta::Convention convention{};
     bool isOpenGL = false;
     float width = 2560, height = 1440;
     glm::mat4 projection = frusta::perspective({frusta::Degrees{45}, width / height, 0.1f, 100,
@@ -30,35 +31,40 @@ struct Context {
     // which a page must include for itself.
     glm::mat4 view{{1, 0, 0, 0}, {0, 0.96f, 0.28f, 0}, {0, -0.28f, 0.96f, 0}, {0, 0, -5, 1}};
 
+    glm::vec2 targetSize{width, height};
+    frusta::Viewport viewport{0, 0, width, height};
     struct {
         glm::mat4 projection, view;
-    } uniforms{glm::mat4(0), view};
-    // A test that draws replaces these three with its renderer's.
-    void* mappedUniformBuffer = scratch;
-    std::function<void(int, const glm::mat4&, const glm::mat4&)> drawShadowLayer = [](auto...) {};
-    std::function<void(int, const glm::mat4&, const glm::mat4&, bool)> drawCubeFace = [](auto...) {
-    };
+    } uniforms{projection, view};
 
-    static inline char scratch[512];
-};
-
-/// The further variables of docs/temporal.md.
-struct TemporalContext : Context {
-    std::uint32_t frame = 0;
-    glm::mat4 previousProjection = projection, previousView = view;
-    glm::mat4 model{1}, previousModel{1};
-};
-
-/// The further variables of docs/editor.md.
-struct EditorContext : Context {
+    // For picking and the editor. As on a high-DPI display, the cursor's units are two pixels.
+    glm::vec2 windowSize = targetSize / 2.0f, cursorInWindow = windowSize / 2.0f;
+    glm::vec2 imageSize = windowSize, cursor = cursorInWindow;
+    glm::vec2 dragStart{500, 300}, previousCursor{630, 350};
+    glm::vec3 low{-1, -1, -1}, high{1, 1, 1};
     struct Object {
         glm::vec3 low, high;
         glm::mat4 worldFromModel;
     };
-    glm::vec3 low{-1, -1, -1}, high{1, 1, 1};
     std::vector<Object> objects{{low, high, glm::mat4(1)}};
-    glm::vec2 viewportSize{1280, 720}, dragStart{500, 300}, cursor{640, 360};
     float orbitDistance = 5;
+
+    // For shadows and TAA.
+    glm::vec3 sceneLow = low, sceneHigh = high;
+    std::uint32_t frame = 0;
+    glm::mat4 previousProjection = projection, previousView = view;
+    glm::mat4 model{1}, previousModel{1};
+
+    // A test that draws replaces these with its renderer's.
+    void* mappedUniformBuffer = scratch;
+    void* mappedSunBuffer = scratch;
+    std::function<void(int, const glm::mat4&, const glm::mat4&)> drawShadowLayer = [](auto...) {};
+    std::function<void(int, const glm::mat4&, const glm::mat4&, bool)> drawCubeFace = [](auto...) {
+    };
+    std::function<std::optional<std::size_t>(const glm::mat4&, const glm::mat4&)> drawObjectIds =
+        [](auto...) { return std::nullopt; };
+
+    static inline char scratch[512];
 };
 
 /// Returns a context for each row of the table in docs/conventions.md, in both depth orders.

@@ -268,10 +268,43 @@ TEST_CASE("an empty box or a point gets planes that a builder accepts") {
     }
 }
 
-TEST_CASE("the planes around all of space run from leastNear to infinity") {
-    for (const glm::mat4& view : {glm::mat4(1), viewFrom<float>()}) {
-        CHECK(planesAround(emptyBox.high, emptyBox.low, view, 0.1f, frusta::vulkan) ==
-              glm::vec2(0.1f, frusta::infiniteFar));
+// ---- zoomedAt -----------------------------------------------------------------------------------
+
+TEST_CASE("zooming magnifies what lies at the orbit distance, about the cursor") {
+    Random random;
+    for (const Scene& scene : allScenes(random, 1)) {
+        const Camera& c = scene.camera;
+        const glm::dvec2 size(1280, 720), atCursor = 0.5 + glm::dvec2(random.inCube(0.5));
+        const auto factor = rounded<float>(random.logBetween(0.25, 4));
+        const auto distance = rounded<float>(random.logBetween(c.nearPlane, c.farPlane));
+        CAPTURE(scene, factor, distance);
+        float orbitDistance = distance;
+        const CameraMatrices zoomed = zoomedAt(atCursor * size, factor, orbitDistance, size,
+                                               c.projection(), scene.view, c.convention);
+        for (const glm::dvec2& offset : {glm::dvec2(0), glm::dvec2(0.2, -0.1)}) {
+            const glm::vec3 point =
+                scene.worldAt(atCursor.x + offset.x, atCursor.y + offset.y, distance);
+            CHECK(within(2e-5, drawnAt(zoomed, c.convention, point),
+                         atCursor + double(factor) * offset));
+            CHECK(within(2e-5, c.forward() * toEye(zoomed.view, point).z / orbitDistance, 1));
+        }
+        CHECK(glm::mat3(zoomed.view) == glm::mat3(scene.view));
+        CHECK(planesOf(zoomed.projection, c) == planesOf(c.projection(), c));
+        CHECK(
+            (c.isPerspective() ? zoomed.projection == c.projection() : orbitDistance == distance));
+    }
+}
+
+TEST_CASE("zooming clips its target once a perspective's orbit distance is below its near one") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        for (const float factor : {3.9f, 4.1f}) {
+            float orbitDistance = 8; // The near plane is at 2.
+            const CameraMatrices zoomed = zoomedAt({25, 75}, factor, orbitDistance, {100, 100},
+                                                   c.projection(), glm::mat4(1), c.convention);
+            CHECK(isDrawn(zoomed, c.convention, c.pointAt(0.25, 0.75, 8)) ==
+                  (factor < 4 || !c.isPerspective()));
+        }
     }
 }
 
@@ -294,8 +327,10 @@ TEST_CASE("what lies at the orbit distance keeps its place through a switch, eit
                                         camera.projection, camera.view, c.convention);
             CHECK((camera.projection[3][3] == 0) == isPerspective);
             if (isPerspective) {
+                // It is centered, although the orthographic camera was not.
                 CHECK(within(
                     1e-5, std::abs(camera.projection[1][1]) * std::tan(fieldOfView.value / 2), 1));
+                CHECK(within(1e-6, glm::vec2(camera.projection[2]), glm::vec2(0)));
             }
             for (const glm::dvec2& position : {glm::dvec2(0.1, 0.8), glm::dvec2(0.7, 0.3)}) {
                 const glm::vec3 point = scene.worldAt(position.x, position.y, distance);
@@ -318,6 +353,20 @@ TEST_CASE("with a negative near plane, the orthographic view draws what is behin
                                    c.projection(), glm::mat4(1), c.convention);
             CHECK(isDrawn(flat, c.convention, behind) == (nearPlane < 0));
         }
+    }
+}
+
+TEST_CASE("a switch keeps the size of an image a 10,000th as tall as the orbit distance") {
+    for (const Camera& c : allCameras({Kind::Orthographic})) {
+        CAPTURE(c);
+        const auto distance = float(1e4 * (c.top - c.bottom));
+        const glm::mat4 view = glm::translate(glm::mat4(1), {0, 0, float(c.forward()) * distance});
+        float orbitDistance = distance;
+        const CameraMatrices back = switchedProjection(orbitDistance, frusta::Degrees{50}, 0.1f,
+                                                       100, c.projection(), view, c.convention);
+        CHECK(within(1e-3, drawnAt(back, c.convention, c.pointAt(0, 0, 0)), glm::dvec2(0)));
+        CHECK_THROWS(switchedProjection(orbitDistance, frusta::Degrees{50}, 0.1f, 100,
+                                        obliqueProjection<float>(c), view, c.convention));
     }
 }
 

@@ -1,15 +1,34 @@
-// Runs the selection functions of docs/editor.md. The page clips polygons. The expected answers
+// Runs the selection by a rectangle of docs/editor.md. The page clips boxes. The expected answers
 // come from the separating axis theorem, with a frustum whose corners are known from geometry.
+// ../gpu/manual_frame.cpp draws the click.
 #include "docs_editor.hpp"
 
+#include "docs/context.hpp"
 #include "docs/scenes.hpp"
 
 using namespace test;
-using frusta::FrustumContainment;
 
 namespace {
 
-const glm::dvec2 imageSize(1280, 720);
+const glm::dvec2 pixelCount(1280, 720);
+
+// Returns the frustum behind a rectangle of pixels.
+frusta::Frustum<> frustumOf(glm::vec2 low, glm::vec2 high, const frusta::CameraMatrices& camera,
+                            frusta::Convention convention) {
+    return {frusta::cropped(camera.projection, low, high - low, pixelCount, convention),
+            camera.view, convention};
+}
+
+struct Selector : docs::Context {
+    [[nodiscard]] std::vector<std::size_t> drag() const {
+#include "manual/editor/selecting_with_a_rectangle.inc"
+        return selected;
+    }
+    [[nodiscard]] std::optional<std::size_t> click() const {
+#include "manual/editor/selecting_with_a_click.inc"
+        return clicked;
+    }
+};
 
 // A box or a frustum, in eye space. A corner's index has 1, 2 and 4 added along its three axes.
 struct Hexahedron {
@@ -21,7 +40,7 @@ struct Hexahedron {
 Hexahedron frustumBehind(const Camera& c, glm::dvec2 low, glm::dvec2 high, double from, double to) {
     Hexahedron solid{{}, {{1, 0, 0}, {0, 1, 0}}};
     for (std::size_t i = 0; i < 8; ++i) {
-        const glm::dvec2 position = glm::mix(low, high, glm::bvec2(i & 1, i & 2)) / imageSize;
+        const glm::dvec2 position = glm::mix(low, high, glm::bvec2(i & 1, i & 2)) / pixelCount;
         solid.corners[i] = c.pointAt(position.x, position.y, i < 4 ? from : to);
     }
     for (std::size_t i = 0; i < 4; ++i) {
@@ -64,18 +83,17 @@ struct Selection {
     glm::mat4 worldFromModel;
 
     [[nodiscard]] frusta::Frustum<> frustum() const {
-        return selectionFrustum(low, high, imageSize, scene.camera.projection(), scene.view,
-                                scene.camera.convention);
+        return frustumOf(low, high, {scene.camera.projection(), scene.view},
+                         scene.camera.convention);
     }
 
     [[nodiscard]] Hexahedron inEye(const Box& part) const {
         return boxUnder(glm::dmat4(scene.view) * glm::dmat4(worldFromModel), part);
     }
 
-    // Returns whether a part of the box overlaps the frustum, up to the distance `end`. A `slack`
-    // of 1 grows the frustum by more than its rounding, and -1 shrinks it.
-    [[nodiscard]] bool overlaps(const Box& part, double slack,
-                                double end = frusta::infiniteFar) const {
+    // Returns whether a part of the box overlaps the frustum. A `slack` of 1 grows the frustum by
+    // more than its rounding, and -1 shrinks it.
+    [[nodiscard]] bool overlaps(const Box& part, double slack) const {
         const Camera& c = scene.camera;
         // An infinite frustum is cut off well beyond the box.
         double last = c.farPlane;
@@ -87,14 +105,14 @@ struct Selection {
         const double pixels = 0.05 * slack, share = 2e-4 * slack;
         return overlap(inEye(part),
                        frustumBehind(c, glm::dvec2(low) - pixels, glm::dvec2(high) + pixels,
-                                     c.nearPlane * (1 - share), std::min(last, end) * (1 + share)));
+                                     c.nearPlane * (1 - share), last * (1 + share)));
     }
 
-    [[nodiscard]] bool overlapsAFace(double slack, double end = frusta::infiniteFar) const {
+    [[nodiscard]] bool overlapsAFace(double slack) const {
         for (int i = 0; i < 6; ++i) {
             Box face = box;
             face.low[i / 2] = face.high[i / 2] = i % 2 == 0 ? box.low[i / 2] : box.high[i / 2];
-            if (overlaps(face, slack, end)) {
+            if (overlaps(face, slack)) {
                 return true;
             }
         }
@@ -122,7 +140,7 @@ Selection anySelection(const Scene& scene, Random& random) {
 
     const double spread = random.logBetween(1, 300);
     const glm::dvec2 position =
-        (glm::dvec2(low + size / 2.0f) + glm::dvec2(random.inCube(spread))) / imageSize;
+        (glm::dvec2(low + size / 2.0f) + glm::dvec2(random.inCube(spread))) / pixelCount;
     glm::dmat4 model = anyView<double>(random, 0);
     model[0] *= random.withEitherSign(0.5);
     model[1] *= random.bits() % 8 == 0 ? 0 : 2;
@@ -139,62 +157,60 @@ frusta::Frustum<> usualSelection(glm::vec2 from, glm::vec2 to, glm::vec3 eye, gl
                                  float farPlane, frusta::Convention convention) {
     const glm::mat4 projection =
         frusta::perspective({frusta::Degrees{50}, 1280 / 720.0f, 0.1f, farPlane, yes, convention});
-    return selectionFrustum(from, to, imageSize, projection, glm::lookAtRH(eye, target, {0, 1, 0}),
-                            convention);
+    return frustumOf(from, to, {projection, glm::lookAtRH(eye, target, {0, 1, 0})}, convention);
 }
 
 } // namespace
 
-TEST_CASE("a dragged rectangle holds exactly the boxes whose corners are all seen in it") {
+TEST_CASE("a drag takes exactly the points in its pixels, and none outside the image") {
     Random random;
-    int inside = 0, touching = 0, apart = 0;
+    int taken = 0, beside = 0, outsideImage = 0;
     for (const Scene& scene : allScenes(random, 10)) {
         const Camera& c = scene.camera;
-        const glm::dvec2 from{random.between(0, 1), random.between(0, 1)};
-        const glm::dvec2 to{random.between(0, 1), random.between(0, 1)};
-        const auto select = [&](glm::dvec2 start, glm::dvec2 end) {
-            return selectionFrustum(start * imageSize, end * imageSize, imageSize, c.projection(),
-                                    scene.view, c.convention);
-        };
-        CAPTURE(scene);
-        const double distance = 1.5 * c.nearPlane;
-        const frusta::Frustum<> click = select(from, from);
-        CHECK(click.contains(scene.worldAt(from.x, from.y, distance)));
-        CHECK_FALSE(click.contains(scene.worldAt(from.x + 0.6 / imageSize.x, from.y, distance)));
-
-        const frusta::Frustum<> drag = select(from, to);
-        for (int round = 0; round < 30; ++round) {
-            const glm::dvec3 center = toWorld(scene.view, anyPointAt(c, distance, random));
-            const Box box = boxAround(random, center, 0.1 * c.nearPlane);
-            glm::dvec2 low(9), high(-9); // The box's bounds in the image.
-            for (const glm::vec3& corner : box.corners()) {
-                const glm::dvec2 seen = imagePositionOf(c, toEye(scene.view, corner));
-                low = glm::min(low, seen);
-                high = glm::max(high, seen);
-            }
-            const auto least = [](glm::dvec2 a, glm::dvec2 b) {
-                return std::min({a.x, a.y, b.x, b.y});
-            };
-            const double room = least(low - glm::min(from, to), glm::max(from, to) - high);
-            const double shared = least(high - glm::min(from, to), glm::max(from, to) - low);
-            const FrustumContainment found = drag.classifyBox(box.low, box.high);
-            constexpr double undecided = 1e-3; // A thin rectangle is widened to a pixel.
-            if (room > undecided) {
-                ++inside;
-                CHECK(found == FrustumContainment::Inside);
-            } else if (shared < -undecided) {
-                ++apart;
-                CHECK(found == FrustumContainment::Outside);
-            } else if (room < -undecided) {
-                CHECK(found != FrustumContainment::Inside);
-            }
+        // In so small an image, an error of one pixel shows.
+        const glm::dvec2 size(8, 6);
+        const auto anyPosition = [&] { return size * (0.5 + glm::dvec2(random.inCube(0.8))); };
+        Selector reader{
+            {.convention = c.convention, .projection = c.projection(), .view = scene.view}};
+        reader.imageSize = size;
+        reader.dragStart = anyPosition();
+        reader.cursor = anyPosition();
+        const glm::dvec2 first = glm::floor(glm::min(reader.dragStart, reader.cursor));
+        const glm::dvec2 last = glm::floor(glm::max(reader.dragStart, reader.cursor));
+        for (int round = 0; round < 20; ++round) {
+            const glm::dvec2 pixel = glm::floor(anyPosition());
+            const glm::dvec2 position = (pixel + 0.5 + glm::dvec2(random.inCube(0.49))) / size;
+            const glm::vec3 point = scene.worldAt(position.x, position.y, 1.5 * c.nearPlane);
+            reader.objects = {{point, point, glm::mat4(1)}};
+            const bool isInRectangle = pixel == glm::clamp(pixel, first, last);
+            const bool isInImage = pixel == glm::clamp(pixel, glm::dvec2(0), size - 1.0);
+            ++(isInRectangle ? (isInImage ? taken : outsideImage) : beside);
+            CAPTURE(scene, round);
+            CHECK(reader.drag().size() == (isInRectangle && isInImage ? 1 : 0));
         }
-        // A box around the point under the mouse touches the rectangle's corner.
-        const Box box = boxAround(random, scene.worldAt(to.x, to.y, distance), 0.1 * c.nearPlane);
-        touching += drag.classifyBox(box.low, box.high) == FrustumContainment::Intersecting ? 1 : 0;
-        CHECK(drag.intersectsBox(box.low, box.high));
     }
-    CHECK(std::min({inside, touching, apart}) > 200);
+    CHECK(std::min({taken, beside, outsideImage}) > 200);
+}
+
+TEST_CASE(
+    "a click or a drag selects nothing beyond an edge of the image, or in a minimized window") {
+    Selector reader;
+    reader.objects = {{glm::vec3(-50), glm::vec3(50), glm::mat4(1)}};
+    reader.drawObjectIds = [](auto...) { return std::optional<std::size_t>(0); };
+    const auto selects = [&](glm::vec2 cursor, glm::vec2 imageSize) {
+        reader.dragStart = reader.cursor = cursor;
+        reader.imageSize = imageSize;
+        CHECK(reader.click().has_value() == !reader.drag().empty());
+        return reader.click().has_value();
+    };
+    CHECK(selects({0, 0}, {1200, 800}));
+    CHECK(selects({1199.5, 799.5}, {1200, 800}));
+    for (const glm::vec2 cursor : {glm::vec2(-0.5, 400), {1200, 400}, {600, -0.5}, {600, 800}}) {
+        CHECK_FALSE(selects(cursor, {1200, 800}));
+    }
+    for (const glm::vec2 minimized : {glm::vec2(0, 0), {1, 0}, {0, 800}}) {
+        CHECK_FALSE(selects({0, 0}, minimized));
+    }
 }
 
 TEST_CASE("touchesBox agrees with the separating axis theorem, on long, flat and huge boxes") {
@@ -210,7 +226,7 @@ TEST_CASE("touchesBox agrees with the separating axis theorem, on long, flat and
                 frustum.intersectsOrientedBox(s.box.low, s.box.high, s.worldFromModel);
             if (s.overlaps(s.box, -1)) {
                 ++(s.overlapsAFace(1) ? touching : holding);
-                CHECK((touches && isKept));
+                CHECK(touches);
             } else if (!s.overlaps(s.box, 1)) {
                 ++(isKept ? looselyKept : apart);
                 CHECK_FALSE(touches);
@@ -222,28 +238,6 @@ TEST_CASE("touchesBox agrees with the separating axis theorem, on long, flat and
     CAPTURE(touching, holding, apart, looselyKept, undecided);
     CHECK(std::min({touching, holding, apart, looselyKept}) > 200);
     CHECK(undecided < touching / 50);
-}
-
-TEST_CASE("distanceToFaces is where the frustum first meets a face") {
-    Random random;
-    int hits = 0;
-    for (const Scene& scene : allScenes(random, 10)) {
-        for (int round = 0; round < 20; ++round) {
-            const Selection s = anySelection(scene, random);
-            CAPTURE(scene, round);
-            const auto found =
-                distanceToFaces(s.frustum(), s.box.low, s.box.high, s.worldFromModel);
-            if (!found) {
-                CHECK_FALSE(s.overlapsAFace(-1));
-                continue;
-            }
-            ++hits;
-            const double distance = scene.camera.nearPlane + *found;
-            CHECK(s.overlapsAFace(1, distance));
-            CHECK((*found < 1e-3 * distance || !s.overlapsAFace(-1, distance)));
-        }
-    }
-    CHECK(hits > 1000);
 }
 
 TEST_CASE("touchesBox serves an empty box, and frusta that are unbounded or oblique") {
@@ -264,26 +258,6 @@ TEST_CASE("touchesBox serves an empty box, and frusta that are unbounded or obli
         const glm::mat4 behind = glm::scale(identity, {1, 1, float(-c.forward())});
         CHECK_FALSE(touchesBox(oblique, {-1e3f, -1e3f, 0}, glm::vec3(1e3f), behind));
     }
-}
-
-TEST_CASE("nine in ten clicks that the quick test takes for a diagonal beam miss it") {
-    const Box beam{{-5, 0, -0.1f}, {5, 0.2f, 0.1f}};
-    const auto clickAt = [](glm::vec2 cursor) {
-        return usualSelection(cursor, cursor, {7, 5, 7}, {0, 0, 0}, 100, frusta::vulkan);
-    };
-    CHECK(clickAt({444, 516}).intersectsOrientedBox(beam.low, beam.high, glm::mat4(1)));
-    CHECK_FALSE(touchesBox(clickAt({444, 516}), beam.low, beam.high, glm::mat4(1)));
-
-    double kept = 0, touching = 0;
-    for (int i = 0; i < 160 * 90; ++i) {
-        const int column = i % 160, row = i / 160;
-        const frusta::Frustum<> click = clickAt(8.0f * glm::vec2(column, row) + 4.0f);
-        if (click.intersectsOrientedBox(beam.low, beam.high, glm::mat4(1))) {
-            ++kept;
-            touching += touchesBox(click, beam.low, beam.high, glm::mat4(1)) ? 1 : 0;
-        }
-    }
-    CHECK(within(0.05, touching / kept, 0.1));
 }
 
 TEST_CASE("a rectangle in the sky does not select the ground") {

@@ -13,7 +13,7 @@ enum Name : std::uint8_t { Room, Table, Cup, Beam, Lamp };
 using Names = std::vector<std::size_t>;
 
 // A 20 cm cup stands on a table in a room. A beam slants past it, and a lamp hangs over it.
-std::vector<docs::EditorContext::Object> furnishedRoom() {
+std::vector<docs::Context::Object> furnishedRoom() {
     const glm::mat4 still(1);
     const glm::mat4 slanted = glm::rotate(glm::translate(still, {0, 1.5f, -1}), 0.6f, {0, 0, 1});
     return {{{-8, 0, -8}, {8, 4, 8}, still},
@@ -23,7 +23,7 @@ std::vector<docs::EditorContext::Object> furnishedRoom() {
             {{0.3f, 3, -0.1f}, {0.5f, 3.2f, 0.1f}, still}};
 }
 
-struct Editor : docs::EditorContext {
+struct Editor : docs::Context {
     // ---- What the user does ----
 
     void frameSelection() {
@@ -39,16 +39,10 @@ struct Editor : docs::EditorContext {
 #include "manual/editor/perspective_and_orthographic.inc"
     }
 
-    std::optional<std::size_t> clickAt(glm::vec2 position) {
-        cursor = position;
-#include "manual/editor/the_nearest_hit.inc"
-        return clicked;
-    }
-
     Names drag(glm::vec2 from, glm::vec2 to) {
         dragStart = from;
         cursor = to;
-#include "manual/editor/selecting.inc"
+#include "manual/editor/selecting_with_a_rectangle.inc"
         return selected;
     }
 
@@ -57,7 +51,7 @@ struct Editor : docs::EditorContext {
     [[nodiscard]] glm::dvec2 pixelOf(glm::dvec3 point) const {
         CHECK(isDrawn({projection, view}, convention, point));
         return drawnAt(frusta::CameraMatrices{projection, view}, convention, point) *
-               glm::dvec2(viewportSize);
+               glm::dvec2(imageSize);
     }
 
     // Returns how far the selection reaches from the image's center. An edge is at 1.
@@ -71,38 +65,17 @@ struct Editor : docs::EditorContext {
         const glm::vec3 center = (low + high) / 2.0f, up(glm::transpose(view)[1]);
         return glm::distance(pixelOf(center), pixelOf(center + gizmoLength * up));
     }
-
-    void checkThumbnail() const {
-#include "manual/editor/tight_planes_for_a_thumbnail.inc"
-        const frusta::CameraMatrices thumbnail{thumbnailProjection, thumbnailView};
-        CHECK(within(1e-3, filledBy({low, high}, thumbnail, convention), 0.9));
-        // The box spans nearly the whole range of depth.
-        double least = 1, most = -1;
-        for (const glm::vec3& corner : Box{low, high}.corners()) {
-            const double z = ndcOf(thumbnailProjection, toEye(thumbnailView, corner)).z;
-            least = std::min(least, z);
-            most = std::max(most, z);
-        }
-        const Camera c{convention};
-        CHECK((most - least) / std::abs(c.farZ() - c.nearZ()) > 0.98);
-    }
 };
 
 } // namespace
 
-TEST_CASE("an editing session: frame, step back, switch the projection, click and drag") {
+TEST_CASE("an editing session: frame, step back, switch the projection and drag") {
     for (const docs::Context& context : docs::everyApi()) {
         CAPTURE(context.api);
         Editor editor{{context}};
         editor.objects = furnishedRoom();
-        const glm::dvec2 middle = editor.viewportSize / 2.0f;
-        const glm::dvec3 cup(0.4, 0.9, 0), tableTop(-0.3, 0.8, 0.3), beam(0, 1.5, -1);
-
-        // From inside the room, a click on the cup takes the cup, and not the table behind it.
-        CHECK(editor.clickAt(editor.pixelOf(cup)) == Cup);
-        Editor reordered = editor;
-        std::swap(reordered.objects[Room], reordered.objects[Cup]);
-        CHECK(reordered.clickAt(editor.pixelOf(cup)) == 0u); // The cup is now first in the list.
+        const glm::dvec2 middle = editor.imageSize / 2.0f;
+        const glm::dvec3 cup(0.4, 0.9, 0), beam(0, 1.5, -1);
 
         // The framed cup fills the window, and the far wall is still drawn behind it.
         editor.low = cup - 0.1;
@@ -110,9 +83,8 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
         editor.frameSelection();
         CHECK(within(1e-2, editor.pixelOf(cup), middle));
         CHECK(within(1e-4, editor.filled(), 0.9));
-        CHECK(editor.clickAt({100, 5}) == Room);
+        CHECK(editor.drag({100, 5}, {100, 5}) == Names{Room});
         CHECK(within(1e-2, editor.gizmoPixels(), 100));
-        editor.checkThumbnail();
 
         // After a step back, the cup is smaller, but the gizmo is not.
         editor.stepBack(3);
@@ -128,15 +100,11 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
         CHECK(within(1e-2, editor.pixelOf(beside + along) - before,
                      editor.pixelOf(cup + along) - middle));
         CHECK(within(1e-2, editor.gizmoPixels(), 100));
+        CHECK(isDrawn({editor.projection, editor.view}, context.convention,
+                      toWorld(editor.view, {0, 0, 50})));
 
         for (const bool isOrthographic : {true, false}) {
             CAPTURE(isOrthographic);
-            // A click takes what is under it. Beside the slanted beam, that is the room.
-            CHECK(editor.clickAt(middle) == Cup);
-            CHECK(editor.clickAt(editor.pixelOf(tableTop)) == Table);
-            CHECK(editor.clickAt(editor.pixelOf(beam)) == Beam);
-            CHECK(editor.clickAt(editor.pixelOf(beam) - glm::dvec2(20, 20)) == Room);
-
             // A rectangle takes all that it touches, in whichever direction it is dragged.
             CHECK(editor.drag(middle - 40.0, middle + 40.0) == Names{Room, Table, Cup});
             CHECK(editor.drag(middle + 40.0, editor.pixelOf(beam)) ==
@@ -169,7 +137,7 @@ TEST_CASE("an editing session: frame, step back, switch the projection, click an
     }
 }
 
-TEST_CASE("every click on a small object hits it, kilometers from the origin") {
+TEST_CASE("a drag of one pixel takes a small object, kilometers from the origin") {
     for (const docs::Context& context : docs::everyApi()) {
         // Floats are a millimeter apart here, and a pixel is about a third of that.
         const glm::vec3 place(9000, 100, -7000), half(0.1f);
@@ -183,12 +151,11 @@ TEST_CASE("every click on a small object hits it, kilometers from the origin") {
             CAPTURE(context.api, isOrthographic);
             int misses = 0;
             for (int i = 0; i < 400; ++i) {
-                const glm::vec2 pixel = editor.viewportSize / 2.0f + glm::vec2(i % 20, i / 20);
-                misses +=
-                    editor.clickAt(pixel) == 0u && editor.drag(pixel, pixel) == Names{0} ? 0 : 1;
+                const glm::vec2 pixel = editor.imageSize / 2.0f + glm::vec2(i % 20, i / 20);
+                misses += editor.drag(pixel, pixel) == Names{0} ? 0 : 1;
             }
             CHECK(misses == 0);
-            CHECK_FALSE(editor.clickAt({5, 5}));
+            CHECK(editor.drag({5, 5}, {5, 5}).empty());
             editor.switchProjection();
         }
     }

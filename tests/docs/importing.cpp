@@ -64,6 +64,19 @@ TEST_CASE("a letterbox is centered, as large as it can be, and stretches nothing
     }
 }
 
+TEST_CASE("a negative xmag or ymag gets the same letterbox") {
+    const frusta::Viewport viewport = letterboxed(-1.5f, {1600, 800});
+    CHECK(glm::vec4(viewport.x, viewport.y, viewport.width, viewport.height) ==
+          glm::vec4(200, 0, 1200, 800));
+}
+
+TEST_CASE("the letterbox of a minimized window is empty, and not negative") {
+    for (const glm::vec2 window : {glm::vec2(0, 0), {1921, 0}, {1920, 0}, {0, 1081}}) {
+        const frusta::Viewport viewport = letterboxed(1.5f, window);
+        CHECK(std::min(viewport.width, viewport.height) == 0);
+    }
+}
+
 TEST_CASE("a glTF camera with no aspect ratio of its own fills the window") {
     const frusta::Viewport viewport = letterboxed(0, {1279, 720});
     CHECK(glm::vec4(viewport.x, viewport.y, viewport.width, viewport.height) ==
@@ -74,6 +87,12 @@ TEST_CASE("Blender's default camera has its scales at 16:9") {
     const glm::mat4 projection = blenderProjection({}, 16 / 9.0f, frusta::openGL);
     CHECK(within(1e-6, glm::vec2(projection[0][0], projection[1][1]),
                  glm::dvec2(50 / 18.0, 50 / 18.0 * 16 / 9)));
+}
+
+TEST_CASE("Blender's aspect ratio includes that of its pixels") {
+    // At 1440 x 1080 with 2:1 pixels, the sensor's 36 mm span an image 2880 wide and 1080 tall.
+    const glm::mat4 projection = blenderProjection({}, 1440 * 2 / 1080.0f, frusta::openGL);
+    CHECK(within(1e-4, projection[1][1], 7.4074));
 }
 
 TEST_CASE("each sensor fit and shift draws what Blender does, in wide and tall images") {
@@ -151,4 +170,10 @@ TEST_CASE("a node's own scale, or a mirror across its x, leaves its view as it w
     for (const glm::vec3& scale : {glm::vec3(0.01f), glm::vec3(2, 1, 1), glm::vec3(-1, 1, 1)}) {
         CHECK(within(1e-5, viewOfNode(glm::scale(glm::inverse(view), scale)), view));
     }
+}
+
+TEST_CASE("a node that is mirrored along z looks backward, and along y is upside down") {
+    const auto scaled = [](glm::vec3 scale) { return glm::scale(glm::mat4(1), scale); };
+    CHECK(within(1e-7, viewOfNode(scaled({1, 1, -1})), scaled({-1, 1, -1})));
+    CHECK(within(1e-7, viewOfNode(scaled({1, -1, 1})), scaled({-1, -1, 1})));
 }

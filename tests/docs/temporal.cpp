@@ -15,15 +15,15 @@ namespace {
 // last frame's. `build` makes it from views of type T. The camera is `offset` from the origin, and
 // moves by up to a meter and 2 degrees between frames.
 template <class T = float, class Build>
-double worstReprojectionError(double offset, Build build) {
+double worstReprojectionError(double offset, Build build, float nearPlane = 0.125f) {
     using Matrix = glm::mat<4, 4, T>;
     Random random;
     double worst = 0;
     for (Camera c : allCameras()) {
         // About 60 degrees at 16:9, off center. If orthographic, it is 12 m tall.
-        const double size = c.isPerspective() ? 0x1p-4 : 6;
-        c = {c.convention, c.correction, c.kind, -1.5 * size, 2 * size,
-             -1.25 * size, 0.75 * size,  0.125,  1000};
+        const double size = c.isPerspective() ? nearPlane / 2 : 6;
+        c = {c.convention, c.correction, c.kind,    -1.5 * size, 2 * size,
+             -1.25 * size, 0.75 * size,  nearPlane, 1000};
         for (int round = 0; round < 10; ++round) {
             const glm::dvec3 eye = offset * glm::normalize(random.inCube(1));
             const glm::dmat4 pose = glm::translate(anyView<double>(random, 0), -eye);
@@ -48,9 +48,9 @@ double worstReprojectionError(double offset, Build build) {
     return worst;
 }
 
-struct MovingObject : docs::TemporalContext {
+struct MovingObject : docs::Context {
     // Returns the motion vector of a model-space point, as the page's shader computes it.
-    [[nodiscard]] glm::vec2 motionOf(glm::vec3 point) const {
+    [[nodiscard]] glm::vec2 motionOf(glm::vec3 point) {
 #include "manual/temporal/jitter.inc"
 
 #include "manual/temporal/an_object_that_moves.inc"
@@ -80,10 +80,12 @@ TEST_CASE("the jitter stays within half a pixel, and is not 0, for any frame and
     }
 }
 
-TEST_CASE("previousClipFromClip is right to 0.002 pixel, 100 km from the origin") {
+TEST_CASE("previousClipFromClip is right to 0.02 pixel, 100 km from the origin") {
     for (const double offset : {0.0, 1e3, 1e5}) {
         CAPTURE(offset);
         CHECK(worstReprojectionError(offset, previousClipFromClip) < 0.002);
+        // Under standard depth, the error grows as the near plane comes closer.
+        CHECK(worstReprojectionError(offset, previousClipFromClip, 0.01f) < 0.02);
     }
 }
 

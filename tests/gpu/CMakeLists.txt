@@ -13,14 +13,17 @@ frusta_add_shaders(frusta_test_card backwards.vert faulty.frag reconstruct.frag)
 add_dependencies(frusta_test_card frusta_manual_shaders)
 
 # These run on each API that takes GLSL.
-add_library(frusta_glsl_tests OBJECT manual_depth.cpp manual_temporal.cpp)
+frusta_join(glsl_tests_joined manual_depth.cpp manual_temporal.cpp manual_frame.cpp)
+add_library(frusta_glsl_tests OBJECT "${glsl_tests_joined}")
+# Some of the manual's blocks leave their result unused.
+target_compile_options(frusta_glsl_tests PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Wno-unused>)
 target_link_libraries(frusta_glsl_tests PUBLIC frusta_test_card)
-frusta_add_shaders(frusta_glsl_tests full_screen.vert lookup.frag moving.vert)
+frusta_add_shaders(frusta_glsl_tests full_screen.vert ground.vert moving.vert)
 
 frusta_join(driver_tests_joined unprojection.cpp cameras.cpp adjust.cpp culling.cpp shadows.cpp
     manual_shadows.cpp bounds.cpp)
 add_library(frusta_driver_tests OBJECT "${driver_tests_joined}")
-frusta_add_shaders(frusta_driver_tests cube.frag ground.vert shadow.frag)
+frusta_add_shaders(frusta_driver_tests cube.frag shadow.frag)
 target_link_libraries(frusta_driver_tests PUBLIC frusta_test_card)
 
 set(all_driver_tests frusta_test_card frusta_glsl_tests frusta_driver_tests)

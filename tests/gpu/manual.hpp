@@ -19,6 +19,7 @@ inline docs::Context readerOf(const Camera& c, const glm::mat4& view = viewFrom<
                          c.projection(),          view};
     // Nothing that an earlier test left in the buffer may stand in for the block's own bytes.
     reader.mappedUniformBuffer = std::memset(renderer().uniformBuffer(), 0, gpu::uniformBufferSize);
+    reader.mappedSunBuffer = static_cast<char*>(reader.mappedUniformBuffer) + gpu::uniformBlockSize;
     return reader;
 }
 

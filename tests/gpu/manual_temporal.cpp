@@ -1,4 +1,5 @@
-// Runs the frame of docs/temporal.md: jitter, motion vectors, and lookups in the depth buffer.
+// Tests what manual_frame.cpp does not, of docs/temporal.md: the sky, what was behind the camera, a
+// large image, and a whole cycle of jitter.
 #include "manual.hpp"
 
 #include "docs_temporal.hpp"
@@ -8,30 +9,27 @@ using namespace test;
 namespace {
 
 // Each method pastes the page's first block, and then one of those that follow it.
-struct TemporalFrame : docs::TemporalContext {
+struct TemporalFrame : docs::Context {
     static constexpr const char* fromDepthShader = "temporal.motion_vectors_from_depth.frag";
     static constexpr const char* objectShader = "temporal.an_object_that_moves.frag";
 
     struct Jittered {
         glm::dvec2 jitter;
-        glm::mat4 projection, textureFromEye;
+        glm::mat4 projection;
     };
 
-    [[nodiscard]] Jittered pasteJitter() const {
+    [[nodiscard]] Jittered pasteJitter() {
 #include "manual/temporal/jitter.inc"
-
-#include "manual/temporal/from_eye_space_to_a_texture.inc"
-        return {jitter, jitteredProjection, textureFromEye};
+        return {jitter, jitteredProjection};
     }
 
-    void pasteMotionFromDepth() const {
+    void pasteMotionFromDepth() {
 #include "manual/temporal/jitter.inc"
 
 #include "manual/temporal/motion_vectors_from_depth.inc"
-        (void)jitteredProjection; // The depth buffer has been drawn already.
     }
 
-    void pasteObject() const {
+    void pasteObject() {
 #include "manual/temporal/jitter.inc"
 
 #include "manual/temporal/an_object_that_moves.inc"
@@ -56,8 +54,7 @@ Shot earlier(Shot shot) {
 TemporalFrame frameOf(std::uint32_t frame, const Shot& now, const Shot& before,
                       glm::ivec2 size = {width, height}) {
     TemporalFrame reader{{readerOf(now.camera, now.view)}};
-    reader.width = float(size.x);
-    reader.height = float(size.y);
+    reader.viewport = {0, 0, float(size.x), float(size.y)};
     reader.frame = frame;
     reader.previousProjection = before.camera.projection();
     reader.previousView = before.view;
@@ -88,7 +85,7 @@ double motionError(glm::vec2 motion, glm::dvec2 position, const Camera& before, 
 double worstMotionError(std::uint32_t frame, const Shot& now, const Shot& before,
                         glm::ivec2 size = {width, height}) {
     const Camera& c = now.camera;
-    const TemporalFrame reader = frameOf(frame, now, before, size);
+    TemporalFrame reader = frameOf(frame, now, before, size);
     const TemporalFrame::Jittered drawn = reader.pasteJitter();
     const gpu::Mesh room = meshOf(c, roomPanels);
     const gpu::Image colors = draw(drawn.projection, {size.x, size.y, c.convention}, room);
@@ -189,9 +186,7 @@ TEST_CASE("the manual's motion vectors lead to where each point was, in the sky 
     std::uint32_t frame = 0;
     for (const Camera& c : onDriver()) {
         CAPTURE(c, frame);
-        const Shot first = earlier({c}), second{c};
-        CHECK(worstMotionError(frame++, first, earlier(first)) < 0.01);
-        CHECK(worstMotionError(frame++, second, first) < 0.01);
+        CHECK(worstMotionError(frame++, {c}, earlier({c})) < 0.01);
     }
 }
 
@@ -258,38 +253,6 @@ TEST_CASE("the manual's moving object has the vectors of its own motion and the 
                 }
             }
             CHECK(worst < 0.01);
-        }
-    }
-}
-
-TEST_CASE("the manual's textureFromEye finds a point's own texel and depth") {
-    std::uint32_t frame = 0;
-    for (const Camera& c : onDriver()) {
-        CAPTURE(c, frame);
-        const TemporalFrame::Jittered drawn = frameOf(frame++, {c}, {c}).pasteJitter();
-        struct {
-            glm::mat4 textureFromEye;
-            std::array<glm::vec4, 16> points;
-        } lookup{drawn.textureFromEye, {}};
-
-        // Each dot covers one pixel of the jittered image. Its point is in a corner of that pixel.
-        std::vector<Panel> dots;
-        for (std::size_t i = 0; i < lookup.points.size(); ++i) {
-            Panel dot = dotAt(int(70 + 151 * i), 2.5 + 0.4 * double(i));
-            dot.topLeft -= drawn.jitter;
-            dot.bottomRight -= drawn.jitter;
-            dots.push_back(dot);
-            const glm::dvec2 corner =
-                glm::mix(dot.topLeft, dot.bottomRight, glm::bvec2(i & 1, i & 2));
-            lookup.points[i] = {c.pointAt(corner.x / width, corner.y / height, dot.distance), 1};
-        }
-        renderer().makeDepthMap({gpu::DepthMap::Plain, {width, height}, 1, c.convention});
-        drawLayer(0, {drawn.projection, glm::mat4(1)}, meshOf(c, dots));
-        std::memcpy(renderer().uniformBuffer(), &lookup, sizeof lookup);
-        const gpu::Image depths = fullScreenPass(c, "lookup.frag");
-        for (std::size_t i = 0; i < dots.size(); ++i) {
-            CHECK(within(depthTolerance, glm::vec2(depths.color[i]),
-                         glm::dvec2(c.depthAt(dots[i].distance))));
         }
     }
 }
