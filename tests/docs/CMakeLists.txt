@@ -114,10 +114,11 @@ remove_stale_extracts()
 
 # A reader pastes several pages into one function. So no two blocks may declare the same name, and
 # none may hide a variable of context.hpp. This checks that, and is not run.
-write_program(docs_together "every page" "${every_block}")
+write_program(docs_together "every page but the reference" "${every_block}")
 add_library(docs_together OBJECT "${CMAKE_CURRENT_BINARY_DIR}/docs_together.cpp")
 target_link_libraries(docs_together PRIVATE frusta_manual $<TARGET_NAME_IF_EXISTS:frusta_sdks>)
-target_compile_options(docs_together PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0 -Wno-unused>)
+target_compile_options(docs_together PRIVATE
+    $<$<NOT:$<BOOL:${MSVC}>>:-O0 -Wno-unused -Werror=shadow>)
 
 get_property(spirv GLOBAL PROPERTY frusta_extracted)
 list(FILTER spirv INCLUDE REGEX "\\.spv$")

@@ -1,5 +1,5 @@
 // The variables that the manual's C++ blocks assume. A block runs in a method of a class that
-// derives from Context, where it finds them by name. Each page includes its own headers.
+// derives from Context, where it finds them by name.
 #pragma once
 
 #undef NDEBUG // The blocks assert their results.
@@ -7,6 +7,7 @@
 #include <frusta/projector.hpp>
 
 #include <algorithm>
+#include <bitset>
 #include <cassert>
 #include <cmath>
 #include <cstddef>
@@ -40,7 +41,8 @@ struct Context {
     // For picking and the editor. As on a high-DPI display, the cursor's units are two pixels.
     glm::vec2 windowSize = targetSize / 2.0f, cursorInWindow = windowSize / 2.0f;
     glm::vec2 imageSize = windowSize, cursor = cursorInWindow;
-    glm::vec2 dragStart{500, 300}, previousCursor{630, 350};
+    glm::vec2 dragStart{500, 300};
+    glm::mat4 viewAtDragStart = view;
     glm::vec3 low{-1, -1, -1}, high{1, 1, 1};
     struct Object {
         glm::vec3 low, high;
@@ -56,15 +58,15 @@ struct Context {
     glm::mat4 model{1}, previousModel{1};
 
     // A test that draws replaces these with its renderer's.
-    void* mappedUniformBuffer = scratch;
-    void* mappedSunBuffer = scratch;
+    void* mappedUniformBuffer = scratch[0];
+    void* mappedSunBuffer = scratch[1];
     std::function<void(int, const glm::mat4&, const glm::mat4&)> drawShadowLayer = [](auto...) {};
     std::function<void(int, const glm::mat4&, const glm::mat4&, bool)> drawCubeFace = [](auto...) {
     };
     std::function<std::optional<std::size_t>(const glm::mat4&, const glm::mat4&)> drawObjectIds =
         [](auto...) { return std::nullopt; };
 
-    static inline char scratch[512];
+    static inline char scratch[2][512];
 };
 
 /// Returns a context for each row of the table in docs/conventions.md, in both depth orders.
@@ -96,8 +98,8 @@ inline constexpr bool hasConstructor<Class, void(Parameters...)> =
 
 } // namespace docs
 
-// These macros of <windows.h> break code that is not written for them. The library is included
-// first, because the standard headers that it includes need not survive them.
+// These macros of <windows.h> break code that is not written for them. The library and the
+// standard headers are included first, because those need not survive them.
 #ifdef WITH_WINDOWS_MACROS
 #include <frusta/frusta.hpp>
 #define min(a, b) (((a) < (b)) ? (a) : (b))

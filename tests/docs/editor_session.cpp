@@ -46,6 +46,21 @@ struct Editor : docs::Context {
         return selected;
     }
 
+    void pan(glm::vec2 to) {
+        cursor = to;
+#include "manual/editor/panning.inc"
+    }
+
+    // Fits the cascades of docs/shadows.md to a scene, and returns where they start and end.
+    [[nodiscard]] glm::vec2 fitShadows(const Box& scene) {
+        sceneLow = scene.low;
+        sceneHigh = scene.high;
+#include "manual/shadows/choose_the_range.inc"
+
+#include "manual/shadows/fit_the_cascades.inc"
+        return {sun.rangeStart, sun.cascadeEnds[3]};
+    }
+
     // ---- What the user sees ----
 
     [[nodiscard]] glm::dvec2 pixelOf(glm::dvec3 point) const {
@@ -72,7 +87,7 @@ struct Editor : docs::Context {
 TEST_CASE("an editing session: frame, step back, switch the projection and drag") {
     for (const docs::Context& context : docs::everyApi()) {
         CAPTURE(context.api);
-        Editor editor{{context}};
+        Editor editor{context};
         editor.objects = furnishedRoom();
         const glm::dvec2 middle = editor.imageSize / 2.0f;
         const glm::dvec3 cup(0.4, 0.9, 0), beam(0, 1.5, -1);
@@ -141,7 +156,7 @@ TEST_CASE("a drag of one pixel takes a small object, kilometers from the origin"
     for (const docs::Context& context : docs::everyApi()) {
         // Floats are a millimeter apart here, and a pixel is about a third of that.
         const glm::vec3 place(9000, 100, -7000), half(0.1f);
-        Editor editor{{context}};
+        Editor editor{context};
         editor.objects = {{-half, half, glm::translate(glm::mat4(1), place)}};
         editor.view = glm::lookAtRH(place + glm::vec3(3, 2, 5), place, {0, 1, 0});
         editor.low = place - half;
@@ -156,6 +171,39 @@ TEST_CASE("a drag of one pixel takes a small object, kilometers from the origin"
             }
             CHECK(misses == 0);
             CHECK(editor.drag({5, 5}, {5, 5}).empty());
+            editor.switchProjection();
+        }
+    }
+}
+
+TEST_CASE("a slow pan follows the cursor, far from the origin") {
+    for (const docs::Context& context : docs::everyApi()) {
+        CAPTURE(context.api);
+        // Floats are 0.008 apart here, and a pixel is 0.006.
+        const glm::vec3 place(1e5f, 0, 0);
+        Editor editor{context};
+        editor.view = editor.viewAtDragStart = glm::translate(editor.view, -place);
+        const glm::dvec2 before = editor.pixelOf(place);
+        for (int step = 1; step <= 200; ++step) {
+            editor.pan(editor.dragStart + float(step) * glm::vec2(0.5, -0.25));
+        }
+        CHECK(within(1, editor.pixelOf(place) - before, glm::dvec2(100, -50)));
+    }
+}
+
+TEST_CASE("the shadow range serves an empty scene, and one that reaches beyond the far plane") {
+    for (const docs::Context& context : docs::everyApi()) {
+        CAPTURE(context.api);
+        Editor editor{context};
+        CHECK(within(0.01, editor.fitShadows({{-5000, 0, -5000}, {5000, 0, 5000}}),
+                     glm::dvec2(0.1, 100)));
+        for (const bool isOrthographic : {false, true}) {
+            CAPTURE(isOrthographic);
+            CHECK_NOTHROW(editor.fitShadows(emptyBox));
+            // This scene is one point: in view, far behind the camera, or far ahead of it.
+            for (const float z : {0.0f, 1e5f, -1e5f}) {
+                CHECK_NOTHROW(editor.fitShadows({{0, 0, z}, {0, 0, z}}));
+            }
             editor.switchProjection();
         }
     }

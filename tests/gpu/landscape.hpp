@@ -1,4 +1,5 @@
-// A scene that fills any camera's image, and the ray caster that says what a driver should draw.
+// A scene that is laid out in a camera's image, and the ray caster that says what a driver should
+// draw.
 #pragma once
 
 #include "shadow_scenes.hpp"
@@ -64,6 +65,11 @@ struct Landscape {
         return all;
     }
 
+    /// Returns the point at a distance that is seen at these fractions across and down the image.
+    [[nodiscard]] glm::dvec3 worldAt(glm::dvec2 position, double distance) const {
+        return worldFromEye * glm::dvec4(camera.pointAt(position.x, position.y, distance), 1);
+    }
+
     [[nodiscard]] double distanceOf(glm::dvec3 point) const {
         return camera.forward() * toEye(view, point).z;
     }
@@ -99,9 +105,8 @@ struct Landscape {
     [[nodiscard]] Hit cast(glm::dvec2 pixel, glm::dvec2 size) const {
         const auto meet = [&](std::size_t object, glm::dvec2 offset) {
             const glm::dvec2 at = (pixel + offset) / size;
-            const glm::dvec3 from = toEye(worldFromEye, camera.pointAt(at.x, at.y, 1));
-            return onPlaneOf(object, from,
-                             toEye(worldFromEye, camera.pointAt(at.x, at.y, 2)) - from);
+            const glm::dvec3 from = worldAt(at, 1);
+            return onPlaneOf(object, from, worldAt(at, 2) - from);
         };
         Hit hit;
         // The quads are parallel and are seen from above, so the highest one is in front.

@@ -36,7 +36,7 @@ Setting settingFor(frusta::Convention convention, Kind kind) {
 struct Viewer : docs::Context {
     Landscape landscape;
     glm::dvec2 trueShadowRange;
-    glm::ivec2 bars; // The width of the left bar, and the height of the top and bottom ones.
+    glm::ivec2 bars; // Where the image should start, from the target's first column and row.
     gpu::Mesh mesh = landscape.mesh();
     Camera previousCamera = landscape.camera;
 
@@ -54,7 +54,7 @@ struct Viewer : docs::Context {
         // This cube spans exactly the range that should get shadows.
         const glm::dvec3 axis = glm::abs(glm::dvec3(landscape.worldFromEye[2]));
         const double half = (trueShadowRange.y - trueShadowRange.x) / 2;
-        const glm::dvec3 center = worldAt({0.5, 0.5}, trueShadowRange.x + half);
+        const glm::dvec3 center = landscape.worldAt({0.5, 0.5}, trueShadowRange.x + half);
         sceneLow = center - half / (axis.x + axis.y + axis.z);
         sceneHigh = center + half / (axis.x + axis.y + axis.z);
 
@@ -80,9 +80,18 @@ struct Viewer : docs::Context {
     // ---- The reader's frame ----
 
     void drawFrame() {
-        view = viewOfNode(glm::scale(glm::inverse(view), glm::vec3(0.01f)));
+        // The cursor is over this point. As on a high-DPI display, its units are two pixels.
+        const Quad& beam = landscape.quads[Landscape::LowerBeam];
+        const glm::dvec3 target = beam.center - 0.3 * beam.a;
+        const glm::dvec2 inImage = imagePositionOf(landscape.camera, toEye(view, target));
+        cursorInWindow = (inImage * glm::dvec2(imagePixels) + glm::dvec2(bars)) / 2.0;
+        windowSize = targetSize / 2.0f;
+        dragStart = {-5, -5};
+
+        uniforms.view = view = viewOfNode(glm::scale(glm::inverse(view), glm::vec3(0.01f)));
 #include "manual/importing/letterboxing.inc"
-        // The target is larger still, as on a split screen. Unequal bars show a wrong origin.
+        CHECK(viewport.origin == fragmentOrigin());
+        // The target is larger still, as on a split screen, so the image is not in its middle.
         targetSize += glm::vec2(7, 11);
 
 #include "manual/temporal/jitter.inc"
@@ -102,6 +111,7 @@ struct Viewer : docs::Context {
                                  .convention = convention,
                                  .viewport = area()});
         drawLayer(0, {uniforms.projection, uniforms.view}, mesh);
+        viewport.origin = {}; // The next block must not depend on the letterbox's.
 #include "manual/picking/position_from_depth_in_a_shader.inc"
         checkPositions(overDepth("picking.position_from_depth_in_a_shader.frag"), jitter);
 
@@ -115,7 +125,6 @@ struct Viewer : docs::Context {
         checkMotion(drawScene("moving.vert", "temporal.an_object_that_moves.frag"), jitter,
                     previousView * previousModel);
 
-        // The cursor is on the lower beam.
 #include "manual/picking/picking_and_unprojection.inc"
 
 #include "manual/editor/selecting_with_a_click.inc"
@@ -123,22 +132,21 @@ struct Viewer : docs::Context {
 #include "manual/editor/selecting_with_a_rectangle.inc"
         CHECK(clicked == Landscape::LowerBeam);
         CHECK(std::ranges::count(selected, Landscape::LowerBeam) == 1);
-        const glm::dvec2 underCursor =
-            glm::dvec2(cursorInWindow / windowSize) * glm::dvec2(imagePixels + 2 * bars) -
-            glm::dvec2(bars);
-        const Landscape::Hit picked = landscape.cast(underCursor, imagePixels);
         CHECK(within(1e-3, landscape.onPlaneOf(Landscape::LowerBeam, ray.origin, ray.direction),
-                     picked.point));
+                     target));
 
-        // The user zooms at that point, which then stays with the cursor, and pans.
-        orbitDistance = float(landscape.distanceOf(picked.point));
+        // Zooming leaves the target under the cursor, and moves its neighbor 1.2 times as far away.
+        orbitDistance = float(landscape.distanceOf(target));
+        const glm::dvec3 neighbor = landscape.worldAt((cursor + 10.0f) / imageSize, orbitDistance);
 #include "manual/editor/zoom_to_the_cursor.inc"
+        CHECK(within(0.01, cursorOver(target), cursor));
+        CHECK(within(0.01, cursorOver(neighbor), cursor + 12.0f));
 
+        viewAtDragStart = view;
+        dragStart = cursor;
+        cursor += glm::vec2(7, -4);
 #include "manual/editor/panning.inc"
-        CHECK(within(0.01,
-                     drawnAt(frusta::CameraMatrices{projection, view}, convention, picked.point) *
-                         glm::dvec2(imageSize),
-                     2.0f * cursor - previousCursor));
+        CHECK(within(0.01, cursorOver(target), cursor));
     }
 
     // Returns what a click takes, and how many objects have their bounding boxes there.
@@ -176,8 +184,9 @@ struct Viewer : docs::Context {
 
     // ---- The comparison with geometry ----
 
-    [[nodiscard]] glm::dvec3 worldAt(glm::dvec2 position, double distance) const {
-        return toWorld(landscape.view, landscape.camera.pointAt(position.x, position.y, distance));
+    [[nodiscard]] glm::dvec2 cursorOver(glm::dvec3 point) const {
+        return drawnAt(frusta::CameraMatrices{projection, view}, convention, point) *
+               glm::dvec2(imageSize);
     }
 
     // One pixel of the viewport.
@@ -309,29 +318,22 @@ struct Viewer : docs::Context {
 } // namespace
 
 TEST_CASE("the pages draw one frame: letterbox, jitter, shadows, motion, positions and a click") {
-    std::uint32_t count = 0;
+    // Every convention gets both projections, and both kinds of letterbox. The shadow maps are too
+    // slow to draw for every combination, so the perspective and its bars take turns.
+    std::uint32_t turn = 0;
     for (const Camera& c : onDriver(allCameras({Kind::Finite}))) {
         if (c.correction == no) {
             continue; // The importing page's views have y up.
         }
-        ++count;
+        ++turn;
+        bool hasSideBars = turn % 2 == 0;
         for (const Kind kind :
-             {count % 3 == 0 ? Kind::Infinite : Kind::Finite, Kind::Orthographic}) {
-            Viewer viewer(settingFor(c.convention, kind),
-                          /*hasSideBars=*/(count % 2 == 0) == (kind == Kind::Orthographic));
-            CAPTURE(viewer.landscape.camera, viewer.bars.x);
-            viewer.frame = 2 + count % 3; // These have a jitter of over a quarter of a pixel.
-
-            // As on a high-DPI display, the cursor's units are two pixels.
-            const Quad& beam = viewer.landscape.quads[Landscape::LowerBeam];
-            const glm::dvec2 onBeam = imagePositionOf(
-                viewer.landscape.camera, toEye(viewer.view, beam.center - 0.3 * beam.a));
-            viewer.windowSize /= 2.0f;
-            viewer.cursorInWindow =
-                (onBeam * glm::dvec2(imagePixels) + glm::dvec2(viewer.bars)) / 2.0;
-            viewer.dragStart = {-5, -5};
-            viewer.previousCursor = {30, 20};
+             {turn % 3 == 0 ? Kind::Infinite : Kind::Finite, Kind::Orthographic}) {
+            Viewer viewer(settingFor(c.convention, kind), hasSideBars);
+            viewer.frame = 2 + turn % 4; // These have a jitter of over a quarter of a pixel.
+            CAPTURE(viewer.landscape.camera, hasSideBars, viewer.frame);
             viewer.drawFrame();
+            hasSideBars = !hasSideBars;
         }
     }
 }
