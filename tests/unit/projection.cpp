@@ -29,8 +29,8 @@ Row rowOf(const glm::mat4& matrix, int row) {
 
 // Returns an eye-space point's normalized device coordinates (NDC), as the GPU finds them: it
 // multiplies by the matrix, and divides by w. Fast math may approximate a float division, so this
-// one is in double.
-glm::vec3 toNdc(const glm::mat4& projection, glm::vec3 point) {
+// one is in double, and so is its result: rounding that would let a compiler divide in float again.
+glm::dvec3 toNdc(const glm::mat4& projection, glm::vec3 point) {
     const glm::dvec4 clip = projection * glm::vec4(point, 1);
     return clip / clip.w;
 }
@@ -51,12 +51,12 @@ TEST_CASE("a symmetric perspective for Vulkan has y down, and depth from 0 to 1"
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});        // w = -z
 
     // At 90 degrees, the top edge is as far up as it is ahead, and a side is twice as far out.
-    const glm::vec3 nearTopLeft = toNdc(p, {-2, 1, -1});
+    const glm::dvec3 nearTopLeft = toNdc(p, {-2, 1, -1});
     CHECK(nearTopLeft.z == 0);  // near: (5/4 - 5/4) / 1
     CHECK(nearTopLeft.y == -1); // top:  -1 / 1
     CHECK(nearTopLeft.x == -1); // left: (-2/2) / 1
 
-    const glm::vec3 farBottomRight = toNdc(p, {10, -5, -5});
+    const glm::dvec3 farBottomRight = toNdc(p, {10, -5, -5});
     CHECK(farBottomRight.z == 1); // far:    (25/4 - 5/4) / 5
     CHECK(farBottomRight.y == 1); // bottom: 5 / 5
     CHECK(farBottomRight.x == 1); // right:  (10/2) / 5
@@ -79,13 +79,13 @@ TEST_CASE("with the post-view correction, an asymmetric Vulkan perspective looks
     CHECK(rowOf(p, 2) == Row{0, 0, -1.25, -2.5}); // -f / (f - n) = -10/8; -nf / (f - n) = -20/8
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});       // w = -z
 
-    const glm::vec3 nearTopLeft = toNdc(p, {-1, 2, -2});
+    const glm::dvec3 nearTopLeft = toNdc(p, {-1, 2, -2});
     CHECK(nearTopLeft.z == 0);  // near: (5/2 - 5/2) / 2
     CHECK(nearTopLeft.y == -1); // top:  (-1 - 1) / 2
     CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
 
     // The far plane is 5 times as far away, so its edges are 5 times as far out.
-    const glm::vec3 farBottomRight = toNdc(p, {15, -30, -10});
+    const glm::dvec3 farBottomRight = toNdc(p, {15, -30, -10});
     CHECK(farBottomRight.z == 1); // far:    (25/2 - 5/2) / 10
     CHECK(farBottomRight.y == 1); // bottom: (15 - 5) / 10
     CHECK(farBottomRight.x == 1); // right:  (15 - 5) / 10
@@ -108,12 +108,12 @@ TEST_CASE("without the post-view correction, an asymmetric Vulkan perspective lo
     CHECK(rowOf(p, 2) == Row{0, 0, 1.25, -2.5}); // f / (f - n) = 10/8; -nf / (f - n) = -20/8
     CHECK(rowOf(p, 3) == Row{0, 0, 1, 0});       // w = z
 
-    const glm::vec3 nearTopLeft = toNdc(p, {-1, -2, 2});
+    const glm::dvec3 nearTopLeft = toNdc(p, {-1, -2, 2});
     CHECK(nearTopLeft.z == 0);  // near: (5/2 - 5/2) / 2
     CHECK(nearTopLeft.y == -1); // top:  (-1 - 1) / 2
     CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
 
-    const glm::vec3 farBottomRight = toNdc(p, {15, 30, 10});
+    const glm::dvec3 farBottomRight = toNdc(p, {15, 30, 10});
     CHECK(farBottomRight.z == 1); // far:    (25/2 - 5/2) / 10
     CHECK(farBottomRight.y == 1); // bottom: (15 - 5) / 10
     CHECK(farBottomRight.x == 1); // right:  (15 - 5) / 10
@@ -132,12 +132,12 @@ TEST_CASE("a symmetric perspective for OpenGL has y up, and depth from -1 to 1")
     CHECK(rowOf(p, 2) == Row{0, 0, -1.5, -2.5}); // -(f + n)/(f - n) = -6/4; -2nf/(f - n) = -10/4
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});      // w = -z
 
-    const glm::vec3 nearTopLeft = toNdc(p, {-2, 1, -1});
+    const glm::dvec3 nearTopLeft = toNdc(p, {-2, 1, -1});
     CHECK(nearTopLeft.z == -1); // near: (3/2 - 5/2) / 1
     CHECK(nearTopLeft.y == 1);  // top:  1 / 1
     CHECK(nearTopLeft.x == -1); // left: (-2/2) / 1
 
-    const glm::vec3 farBottomRight = toNdc(p, {10, -5, -5});
+    const glm::dvec3 farBottomRight = toNdc(p, {10, -5, -5});
     CHECK(farBottomRight.z == 1);  // far:    (15/2 - 5/2) / 5
     CHECK(farBottomRight.y == -1); // bottom: -5 / 5
     CHECK(farBottomRight.x == 1);  // right:  (10/2) / 5
@@ -158,12 +158,12 @@ TEST_CASE("an asymmetric perspective for OpenGL has y up, and depth from -1 to 1
     CHECK(rowOf(p, 2) == Row{0, 0, -1.5, -5});  // -(f + n)/(f - n) = -12/8; -2nf/(f - n) = -40/8
     CHECK(rowOf(p, 3) == Row{0, 0, -1, 0});     // w = -z
 
-    const glm::vec3 nearTopLeft = toNdc(p, {-1, 2, -2});
+    const glm::dvec3 nearTopLeft = toNdc(p, {-1, 2, -2});
     CHECK(nearTopLeft.z == -1); // near: (3 - 5) / 2
     CHECK(nearTopLeft.y == 1);  // top:  (1 + 1) / 2
     CHECK(nearTopLeft.x == -1); // left: (-1 - 1) / 2
 
-    const glm::vec3 farBottomRight = toNdc(p, {15, -30, -10});
+    const glm::dvec3 farBottomRight = toNdc(p, {15, -30, -10});
     CHECK(farBottomRight.z == 1);  // far:    (15 - 5) / 10
     CHECK(farBottomRight.y == -1); // bottom: (-15 + 5) / 10
     CHECK(farBottomRight.x == 1);  // right:  (15 - 5) / 10
