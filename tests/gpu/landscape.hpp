@@ -81,16 +81,6 @@ struct Landscape {
                along * glm::dot(quads[object].center - from, normal) / glm::dot(along, normal);
     }
 
-    /// Returns how far a point in an object's plane is outside the object. It is negative inside.
-    [[nodiscard]] double clearance(std::size_t object, glm::dvec3 point) const {
-        const Quad& quad = quads[object];
-        const auto beyond = [&](glm::dvec3 side) {
-            return std::abs(glm::dot(point - quad.center, glm::normalize(side))) -
-                   glm::length(side);
-        };
-        return std::max(beyond(quad.a), beyond(quad.b));
-    }
-
     /// What a line of sight meets first.
     struct Hit {
         std::optional<std::size_t> object; ///< The sky has none.
@@ -115,7 +105,7 @@ struct Landscape {
             hit.tolerance = glm::distance(meet(object, {subpixelStep(), 0}), hit.point) +
                             glm::distance(meet(object, {0, subpixelStep()}), hit.point) +
                             1e-6 * glm::length(hit.point);
-            const double outside = clearance(object, hit.point);
+            const double outside = quads[object].clearance(hit.point);
             hit.isTie = hit.isTie || std::abs(outside) < hit.tolerance;
             if (outside < 0) {
                 hit.object = object;
@@ -129,7 +119,8 @@ struct Landscape {
     [[nodiscard]] double clearanceOfShadows(const Hit& hit) const {
         double least = frusta::infiniteFar;
         for (std::size_t above = hit.object.value() + 1; above < quads.size(); ++above) {
-            least = std::min(least, clearance(above, onPlaneOf(above, hit.point, lightDirection)));
+            least = std::min(least,
+                             quads[above].clearance(onPlaneOf(above, hit.point, lightDirection)));
         }
         return least;
     }

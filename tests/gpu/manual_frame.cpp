@@ -33,6 +33,15 @@ Setting settingFor(frusta::Convention convention, Kind kind) {
     return {{{convention, yes, kind, -10, 20, -12.5, 7.5, -100, 100}, -20, 10}, {-14, 5}};
 }
 
+// One pixel of the viewport.
+struct Sample {
+    glm::ivec2 texel;  // From the start of the target's first row, as gl_FragCoord counts.
+    std::size_t index; // In a gpu::Image of the target, whose first row is the top one.
+    Landscape::Hit hit;
+};
+
+using Samples = std::vector<Sample>;
+
 struct Viewer : docs::Context {
     Landscape landscape;
     glm::dvec2 trueShadowRange;
@@ -95,6 +104,7 @@ struct Viewer : docs::Context {
         targetSize += glm::vec2(7, 11);
 
 #include "manual/temporal/jitter.inc"
+        const Samples samples = castRays(jitter);
 
         DrawState{convention}.makeDepthMap(gpu::DepthMap::Shadows, 2048, 4);
 #include "manual/shadows/choose_the_range.inc"
@@ -102,8 +112,8 @@ struct Viewer : docs::Context {
 #include "manual/shadows/fit_the_cascades.inc"
         std::memcpy(mappedUniformBuffer, &uniforms, sizeof uniforms);
         const gpu::Image sunlight = drawScene("ground.vert", "shadows.sample_the_cascades.frag");
-        checkJitter(sunlight, jitter);
-        checkShadows(sunlight, jitter, sun.cascadeEnds, sun.texelSizes);
+        checkJitter(sunlight, samples);
+        checkShadows(sunlight, samples, sun.cascadeEnds, sun.texelSizes);
 
         renderer().makeDepthMap({.kind = gpu::DepthMap::Plain,
                                  .size = targetSize,
@@ -113,16 +123,16 @@ struct Viewer : docs::Context {
         drawLayer(0, {uniforms.projection, uniforms.view}, mesh);
         viewport.origin = {}; // The next block must not depend on the letterbox's.
 #include "manual/picking/position_from_depth_in_a_shader.inc"
-        checkPositions(overDepth("picking.position_from_depth_in_a_shader.frag"), jitter);
+        checkPositions(overDepth("picking.position_from_depth_in_a_shader.frag"), samples);
 
 #include "manual/temporal/from_eye_space_to_a_texture.inc"
-        checkLookups(textureFromEye, sunlight, jitter);
+        checkLookups(textureFromEye, sunlight, samples);
 
 #include "manual/temporal/motion_vectors_from_depth.inc"
-        checkMotion(overDepth("temporal.motion_vectors_from_depth.frag"), jitter, previousView);
+        checkMotion(overDepth("temporal.motion_vectors_from_depth.frag"), samples, previousView);
 
 #include "manual/temporal/an_object_that_moves.inc"
-        checkMotion(drawScene("moving.vert", "temporal.an_object_that_moves.frag"), jitter,
+        checkMotion(drawScene("moving.vert", "temporal.an_object_that_moves.frag"), samples,
                     previousView * previousModel);
 
 #include "manual/picking/picking_and_unprojection.inc"
@@ -189,16 +199,10 @@ struct Viewer : docs::Context {
                glm::dvec2(imageSize);
     }
 
-    // One pixel of the viewport.
-    struct Sample {
-        glm::ivec2 texel;  // From the start of the target's first row, as gl_FragCoord counts.
-        std::size_t index; // In a gpu::Image of the target, whose first row is the top one.
-        Landscape::Hit hit;
-    };
-
     // Returns the pixels of an image that was drawn with `jitter`, but for those on an edge.
-    [[nodiscard]] std::vector<Sample> samples(const gpu::Image& image, glm::dvec2 jitter) const {
-        std::vector<Sample> all;
+    [[nodiscard]] Samples castRays(glm::dvec2 jitter) const {
+        const glm::ivec2 size = targetSize;
+        Samples all;
         for (int i = 0; i < imagePixels.x * imagePixels.y; ++i) {
             const glm::ivec2 pixel(i % imagePixels.x, i / imagePixels.x);
             const glm::ivec2 texel =
@@ -206,8 +210,9 @@ struct Viewer : docs::Context {
             const glm::dvec2 shown = glm::dvec2(pixel) + 0.5 - jitter;
             const Landscape::Hit hit = landscape.cast(shown, imagePixels);
             if (!hit.isTie) {
-                const int row = isOpenGL ? image.height - 1 - texel.y : texel.y;
-                all.push_back({texel, image.index(texel.x, row), hit});
+                const int row = isOpenGL ? size.y - 1 - texel.y : texel.y;
+                all.push_back(
+                    {texel, std::size_t(row) * std::size_t(size.x) + std::size_t(texel.x), hit});
             }
         }
         REQUIRE(double(all.size()) > 0.95 * imagePixels.x * imagePixels.y);
@@ -215,23 +220,23 @@ struct Viewer : docs::Context {
     }
 
     // The scene's outline is that of the jittered image, and not that of the plain one.
-    void checkJitter(const gpu::Image& image, glm::dvec2 jitter) const {
-        const auto wrongPixels = [&](glm::dvec2 assumed) {
-            return std::ranges::count_if(samples(image, assumed), [&](const Sample& s) {
+    void checkJitter(const gpu::Image& image, const Samples& samples) const {
+        const auto wrongPixels = [&](const Samples& assumed) {
+            return std::ranges::count_if(assumed, [&](const Sample& s) {
                 return s.hit.object.has_value() != (image.color[s.index].x != -1);
             });
         };
-        CHECK(wrongPixels(jitter) == 0);
-        CHECK(wrongPixels({0, 0}) > 5);
+        CHECK(wrongPixels(samples) == 0);
+        CHECK(wrongPixels(castRays({0, 0})) > 5);
     }
 
-    void checkShadows(const gpu::Image& image, glm::dvec2 jitter, glm::vec4 cascadeEnds,
+    void checkShadows(const gpu::Image& image, const Samples& samples, glm::vec4 cascadeEnds,
                       glm::vec4 texelSizes) const {
         // planesAround leaves 1% of the range to spare.
         const double spare = 0.015 * (trueShadowRange.y - trueShadowRange.x) + 0.01;
         std::array<int, 4> shadedInCascade{};
         int wrong = 0, beforeRange = 0, beyondRange = 0;
-        for (const Sample& s : samples(image, jitter)) {
+        for (const Sample& s : samples) {
             const double distance = landscape.distanceOf(s.hit.point);
             const double outsideRange =
                 std::max(trueShadowRange.x - distance, distance - trueShadowRange.y);
@@ -261,9 +266,9 @@ struct Viewer : docs::Context {
         CHECK(std::min({std::ranges::min(shadedInCascade), beforeRange, beyondRange}) > 10);
     }
 
-    void checkPositions(const gpu::Image& image, glm::dvec2 jitter) const {
+    void checkPositions(const gpu::Image& image, const Samples& samples) const {
         int wrong = 0;
-        for (const Sample& s : samples(image, jitter)) {
+        for (const Sample& s : samples) {
             const glm::vec3 found(image.color[s.index]);
             const glm::dvec3 expected = toEye(landscape.view, s.hit.point);
             wrong += !s.hit.object || within(s.hit.tolerance, found, expected) ? 0 : 1;
@@ -273,10 +278,10 @@ struct Viewer : docs::Context {
 
     // Each point is looked up at the center of the texel that drew it, and has that texel's depth.
     void checkLookups(const glm::mat4& textureFromEye, const gpu::Image& image,
-                      glm::dvec2 jitter) const {
+                      const Samples& samples) const {
         const Camera& c = landscape.camera;
         int wrong = 0;
-        for (const Sample& s : samples(image, jitter)) {
+        for (const Sample& s : samples) {
             const glm::dvec3 found = ndcOf(textureFromEye, toEye(landscape.view, s.hit.point));
             const double distance = landscape.distanceOf(s.hit.point);
             const double snapping =
@@ -290,7 +295,7 @@ struct Viewer : docs::Context {
     }
 
     // The vectors are in fractions of the viewport, so the upscalers' scale gives pixels.
-    void checkMotion(const gpu::Image& image, glm::dvec2 jitter,
+    void checkMotion(const gpu::Image& image, const Samples& samples,
                      const glm::mat4& previousEyeFromWorld) const {
         const auto pixelsMovedBy = [&](glm::dvec3 point) {
             const glm::dvec2 was =
@@ -300,7 +305,7 @@ struct Viewer : docs::Context {
                    glm::dvec2(imagePixels.x, isOpenGL ? -imagePixels.y : imagePixels.y);
         };
         int wrong = 0;
-        for (const Sample& s : samples(image, jitter)) {
+        for (const Sample& s : samples) {
             const glm::dvec2 expected = pixelsMovedBy(s.hit.point);
             // Allow for `float` arithmetic, and for snapping to move the point along each axis.
             double tolerance = 0.002;

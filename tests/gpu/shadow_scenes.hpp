@@ -23,6 +23,15 @@ struct Quad {
         gpu::addQuad(mesh, {center - a - up, 1}, {center + a - up, 1}, {center + a + up, 1},
                      {center - a + up, 1}, glm::vec4(1));
     }
+
+    // Returns how far a point is outside the rectangle, seen along its normal. It is negative
+    // inside.
+    [[nodiscard]] double clearance(glm::dvec3 point) const {
+        const auto beyond = [&](glm::dvec3 side) {
+            return std::abs(glm::dot(point - center, glm::normalize(side))) - glm::length(side);
+        };
+        return std::max(beyond(a), beyond(b));
+    }
 };
 
 // The API's state while a map is drawn, which need not be the usual one for the matrices.
@@ -189,20 +198,12 @@ struct Stage {
         return draw(camera.projection(), pass, seen, view);
     }
 
-    // Returns how far the ray from a point to the sun misses the board. It is negative on a hit.
-    [[nodiscard]] double clearance(glm::dvec3 point) const {
-        const auto beyond = [&](glm::dvec3 side) {
-            return std::abs(glm::dot(point - board.center, glm::normalize(side))) -
-                   glm::length(side);
-        };
-        return std::max(beyond(board.a), beyond(board.b));
-    }
-
     // Draws the wall and counts its pixels. Within a texel of the shadow's edge, none is wrong.
     [[nodiscard]] ShadowCounts count(const frusta::CascadeCamera& sun) const {
         ShadowCounts counts;
         for (const glm::vec4& pixel : shade(sun).color) {
-            const double texels = clearance(pixel) / sun.texelSize;
+            // The board faces the sun, so this is how far the ray to the sun misses it.
+            const double texels = board.clearance(pixel) / sun.texelSize;
             const bool isLit = pixel.w > 0.5f;
             ++(isLit ? counts.lit : counts.shaded);
             counts.wrong += std::abs(texels) > 1 && isLit != (texels > 0) ? 1 : 0;

@@ -93,7 +93,7 @@ TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
             const gpu::Image image = stage.shade(sun);
             float largest = 0;
             for (std::size_t i = 0; i < image.color.size(); ++i) {
-                if (stage.clearance(image.color[i]) < 2 * sun.texelSize) {
+                if (stage.board.clearance(image.color[i]) < 2 * sun.texelSize) {
                     largest = std::max(largest, std::abs(image.color[i].w - first.color[i].w));
                 }
             }
