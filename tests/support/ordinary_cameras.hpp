@@ -6,15 +6,7 @@
 
 #include <frusta/inspect.hpp>
 
-#include <cstdlib>
-
 namespace test {
-
-/// Set FRUSTA_SWEEP to a factor to run that many times more cameras, and see the counts.
-inline std::size_t sweepFactor() {
-    const char* const requested = std::getenv("FRUSTA_SWEEP");
-    return requested != nullptr ? std::stoul(requested) : 1;
-}
 
 /// Returns a count as a percentage, and shows it in a longer run.
 inline double percentOfSweep(const std::string& what, int count, int total) {

@@ -40,4 +40,11 @@ private:
     std::mt19937_64 engine_{seed()};
 };
 
+/// Returns how many times more random cameras than usual a sweep draws. Set FRUSTA_SWEEP in the
+/// environment for a longer run.
+inline std::size_t sweepFactor() {
+    const char* const requested = std::getenv("FRUSTA_SWEEP");
+    return requested != nullptr ? std::strtoul(requested, nullptr, 10) : 1;
+}
+
 } // namespace test

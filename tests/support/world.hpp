@@ -5,11 +5,6 @@
 
 #include <algorithm>
 
-// Define this as a larger number for a longer run of the tests that call randomCameras().
-#ifndef FRUSTA_TEST_SWEEPS
-#define FRUSTA_TEST_SWEEPS 1
-#endif
-
 namespace test {
 
 /// Returns a view matrix at `eye`, rotated about an axis that is not a world axis.
@@ -83,7 +78,7 @@ inline std::vector<Camera> randomCameras(Random& random,
                                          std::initializer_list<Kind> kinds = {
                                              Kind::Finite, Kind::Infinite, Kind::Orthographic}) {
     std::vector<Camera> cameras;
-    for (int sweep = 0; sweep < FRUSTA_TEST_SWEEPS; ++sweep) {
+    for (std::size_t sweep = 0; sweep < sweepFactor(); ++sweep) {
         for (const Camera& base : allCameras(kinds)) {
             cameras.push_back(reshaped(base, random));
         }
