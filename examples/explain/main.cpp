@@ -86,10 +86,13 @@ std::string explainInOrder(Order order, const std::vector<double>& numbers,
 }
 
 // How strongly an explanation suggests that the numbers were read in the wrong order: 2 if its
-// verdict is that the matrix is transposed, and 1 if that is only another reading. It is -1 if it
-// recognizes a view matrix or an inverse, whose transposes often pass for odd cameras. This leans
-// on the wording, which tests/programs keeps in step.
+// verdict is that the matrix is transposed, or a view matrix's transpose, and 1 if that is only
+// another reading. It is -1 if it recognizes a view matrix or an inverse, whose transposes often
+// pass for odd cameras. This leans on the wording, which tests/programs keeps in step.
 int suspicionOfTransposing(const std::string& explanation) {
+    if (explanation.starts_with("Is this a view matrix, or a model matrix? Its transpose")) {
+        return 2;
+    }
     const std::size_t at = explanation.find("The matrix is transposed");
     if (at != std::string::npos) {
         return at == 0 ? 2 : 1;

@@ -126,10 +126,11 @@ private:
 
     // Ignores a file's name and the line number after it, which is at `last`. A path may have
     // spaces, as in "(at Level 2/Probe.cs:12)", so in brackets it is taken to start at the opening
-    // one.
+    // one. Two numbers in a row are no part of a path, though.
     void ignoreLocation(int last) {
         int open = last;
-        while (at(open - 1).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","})) {
+        while (at(open - 1).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","}) &&
+               !(isValue(open) && isValue(open - 1))) {
             --open;
         }
         for (int i = at(open).text == "(" ? open : last - 2; i <= last; ++i) {
@@ -173,6 +174,9 @@ private:
         } else if (token.text == "(" &&
                    (isOneOf(nameOf(i), {"shape", "size"}) || isColon(closing(i, ")") + 1))) {
             makeLabel(i, closing(i, ")"));
+        } else if (token.text == "columns" && isOneOf(at(i + 2).text, {"through", "and"})) {
+            reject(token, "the heading ",
+                   " shows that the display was wrapped. In MATLAB or Octave, paste mat2str(M)");
         } else if (isName(i)) {
             notes_.hasRowLabels |= isNumberedLabel(i, "row");
             notes_.hasColumnLabels |= isNumberedLabel(i, "col") || isNumberedLabel(i, "column") ||

@@ -119,6 +119,24 @@ bool startsWithSpreadsheetError(std::string_view text) {
                                [&](const char* word) { return text.starts_with(word); });
 }
 
+// Whether a place in the text lies between brackets that open and close on its line.
+bool isInBrackets(std::string_view text, std::size_t at) {
+    const std::size_t before = text.find_last_of("[]()\n", at),
+                      after = text.find_first_of("[]()\n", at);
+    return before != text.npos && after != text.npos &&
+           ((text[before] == '[' && text[after] == ']') ||
+            (text[before] == '(' && text[after] == ')'));
+}
+
+// Whether a comment starts here that runs to the end of the line. None does inside a tag such as
+// "[GPU 50 %]".
+bool startsLineComment(std::string_view text, std::size_t at) {
+    const std::string_view rest = text.substr(at);
+    const bool isHash =
+        rest[0] == '#' && !startsLike(rest, "#9") && !startsWithSpreadsheetError(rest);
+    return (rest.starts_with("//") || rest[0] == '%' || isHash) && !isInBrackets(text, at);
+}
+
 constexpr std::string_view wordCharacters = "0123456789abcdefghijklmnopqrstuvwxyz_.+-#$/?%";
 
 // Removes a word, a number or a timestamp from the front of the text, and returns it.
@@ -169,9 +187,7 @@ std::vector<Token> tokensOf(const std::string& bytes) {
         const std::size_t at = plain.size() - text.size();
         if (at >= commentEnd && text.starts_with("/*")) {
             commentEnd = plain.find("*/", at);
-        } else if (at >= commentEnd && (text.starts_with("//") || text[0] == '%' ||
-                                        (text[0] == '#' && !startsLike(text, "#9") &&
-                                         !startsWithSpreadsheetError(text)))) {
+        } else if (at >= commentEnd && startsLineComment(plain, at)) {
             commentEnd = plain.find('\n', at);
         }
         Token token{Token::Mark, std::string(1, text[0])};

@@ -51,6 +51,10 @@ const std::vector<Form> forms{
     {"", "", "@", " ", " ", " 2d.js:40"},
     {"matrix(\n", "", "@", " ", " ", " main.js:40"},
     {"% 60 degrees, column 1 is x\n", "", "@", " ", "; % 1\n", ""},
+    {"(", "", "@", " ", " ", " main.cpp:42)"},
+    {"(proj ", "", "@", " ", " ", " at main.cpp:42)"},
+    {"[GPU 50 %] proj: ", "", "@", " ", " ", ""},
+    {"", "(pass #a, 9 % done) out: ", "@", " ", "\n", " % of (1 2)"},
     {"M = [", "", "@", " ", "; ", "];"},
     {"{", "", "\"m^\":@", ",", ",", "}"},
 };
@@ -165,6 +169,8 @@ TEST_CASE("what could be read two ways is rejected, with the cause") {
     CHECK(test::contains(errorFor("0,0,(2),(1)"), "negative?"));
     CHECK(test::contains(errorFor("[null, 0]"), "cannot read \"null\""));
     CHECK(test::contains(errorFor("#DIV/0!,0"), "cannot read"));
+    CHECK(test::contains(errorFor("Columns 1 through 3\n1 0 0\nColumn 4\n0"), "wrapped"));
+    CHECK(test::contains(errorFor("Columns 1 and 2:\n1 0\nColumns 3 and 4:\n0 0"), "wrapped"));
     CHECK(test::contains(errorFor("1e999"), "range"));
     CHECK(test::contains(errorFor("1e-999"), "range"));
     CHECK(test::contains(errorFor(std::string("\xff\xfe"
