@@ -175,6 +175,24 @@ TEST_CASE("orthographic and oblique matrices go by the convention's depth order"
     }
 }
 
+TEST_CASE(
+    "a near plane that is tilted in x or y alone is oblique, even if that axis is flattened") {
+    for (const Camera& c : allPerspectives()) {
+        for (const int axis : {0, 1}) {
+            CAPTURE(c, axis);
+            glm::dvec4 plane(0, 0, 0.96 * c.forward(), -4);
+            plane[axis] = 0.28;
+            glm::dmat4 flattened(1);
+            flattened[axis][axis] = 1e-5;
+            const glm::dmat4 p = withObliqueNearPlane(c.projection<double>(), plane, c.convention);
+            const glm::dvec4 last =
+                Frustum(p * flattened, withOtherOrder(c.convention)).planes()[5];
+            const glm::dvec4 inEye = last * glm::inverse(flattened);
+            CHECK(within(1e-6, inEye / glm::length(glm::dvec3(inEye)), plane));
+        }
+    }
+}
+
 TEST_CASE("an oblique matrix goes by the convention even if its image is too narrow to show it") {
     for (const Camera& c : allPerspectives()) {
         CAPTURE(c);
