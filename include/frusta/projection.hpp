@@ -79,7 +79,7 @@
 /// frusta's minor version, which goes up when names are added.
 #define FRUSTA_VERSION_MINOR 2
 /// frusta's patch version, which goes up for a release that only fixes faults.
-#define FRUSTA_VERSION_PATCH 2
+#define FRUSTA_VERSION_PATCH 3
 
 // The builders are always inlined, so that a constant convention folds away. The error path is
 // never inlined, so that it stays out of the caller's code.

@@ -51,6 +51,12 @@ frusta_expect(example_explain_inverse 0 "^Is this an inverse.*row by row"
 # glm::lookAt from (3, 2, 5) to the origin, a column to a line.
 frusta_expect(example_explain_view 0 "^Is this a view matrix.*column by column"
     ${explain} openGL "0.857 -0.167 0.487 0" "0 0.946 0.324 0" "-0.514 -0.278 0.811 0" "0 0 -6.164 1")
+# A view matrix as .NET holds it, for row vectors.
+frusta_expect(example_explain_transposed_view 0 "^Is this a view matrix[^\n]*Its transpose.*row by row"
+    ${explain} direct3D --rows "1 0 0 0  0 0.6 -0.8 0  0 0.8 0.6 0  0 -80 -60 1")
+# glm::ortho(0, 800, 0, 600) times a sprite of 300 by 400 at (200, 150), rotated by atan(3 / 4). A column to a line.
+frusta_expect(example_explain_sprite 0 "^No problems found.*column by column.* As rows, the matrix would be transposed"
+    ${explain} openGL "0.6 0.6 0 0" "-0.6 1.06667 0 0" "0 0 -1 0" "-0.5 -0.5 0 1")
 frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${explain} vulcan 1)
 
 # The manual's table must have the rows that unit/explain_mistakes.cpp measures.

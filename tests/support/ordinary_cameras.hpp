@@ -16,10 +16,15 @@ inline double percentOfSweep(const std::string& what, int count, int total) {
     return 100.0 * count / total;
 }
 
+/// The kinds of model matrix that may be multiplied into a camera's matrix, behind its view.
+enum class Model : std::uint8_t { Absent, EvenlyScaled, UnevenlyScaled, Rotated, Sprite };
+inline constexpr std::array allModels{Model::EvenlyScaled, Model::UnevenlyScaled, Model::Rotated,
+                                      Model::Sprite};
+
 /// A camera such as an application has. Half have the round numbers that people type.
 struct OrdinaryCamera {
     Camera camera;
-    glm::dmat4 view{1};
+    glm::dmat4 view{1}; // With any model matrix multiplied in.
     bool isRound = false;
     bool hasView = false; // Whether the view is multiplied into the matrix that is explained.
     bool isFloat = false;
@@ -34,13 +39,57 @@ struct OrdinaryCamera {
     }
 };
 
-inline OrdinaryCamera ordinaryCamera(Random& random, frusta::Convention convention) {
+/// Returns one of some round numbers or, if round ones are not wanted, any number between them.
+inline double numberLike(std::initializer_list<double> round, bool isRound, Random& random) {
+    return isRound ? round.begin()[random.bits() % round.size()]
+                   : random.logBetween(std::min(round), std::max(round));
+}
+
+/// Multiplies a model matrix in. A third of the models stand at the origin, which the camera looks
+/// at, and that leaves the most zeros in the product. A rotated model is unevenly scaled too.
+inline void addModel(OrdinaryCamera& made, Model model, Random& random) {
+    const auto number = [&](std::initializer_list<double> round) {
+        return numberLike(round, made.isRound, random);
+    };
+    const auto coordinate = [&] { return random.withEitherSign(number({0.5, 1, 2, 5, 20})); };
+    const auto size = [&] { return number({0.1, 0.5, 1, 1, 2, 3, 20}); };
+    const bool isAtOrigin = random.bits() % 3 == 0;
+    glm::dvec3 position =
+        isAtOrigin ? glm::dvec3(0) : glm::dvec3{coordinate(), coordinate(), coordinate()};
+    glm::dvec3 scale{size(), size(), size()};
+    glm::dvec3 axis = random.bits() % 2 == 0 ? glm::dvec3(0, 1, 0) : random.inCube(1);
+    double degrees = model == Model::Rotated ? number({10, 30, 45, 90, 200}) : 0;
+
+    if (model == Model::EvenlyScaled) {
+        scale = glm::dvec3(number({0.01, 0.1, 0.5, 2, 10, 100}));
+    } else if (model == Model::Sprite) {
+        // A unit quad is placed in a window's pixels, and there is no view.
+        Camera& c = made.camera;
+        c.kind = Kind::Orthographic;
+        c.left = c.bottom = 0;
+        c.right = number({640, 800, 1280, 1920});
+        c.top = number({480, 600, 720, 1080});
+        c.nearPlane = random.bits() % 2 == 0 ? -1 : 0;
+        c.farPlane = number({1, 1, 100});
+        made.view = glm::dmat4(1);
+        position = isAtOrigin ? position
+                              : glm::dvec3{number({10, 200, 400, 640}), number({10, 200, 300}), 0};
+        scale = {number({16, 64, 100, 300}), number({16, 64, 100, 400}), 1};
+        axis = {0, 0, 1};
+        degrees = random.bits() % 2 == 0 ? 0 : number({10, 30, 45, 90, 200});
+    }
+    made.view = glm::translate(made.view, position);
+    made.view = glm::scale(glm::rotate(made.view, glm::radians(degrees), axis), scale);
+    made.hasView = true;
+}
+
+inline OrdinaryCamera ordinaryCamera(Random& random, frusta::Convention convention,
+                                     Model model = Model::Absent) {
     const auto oneIn = [&](std::uint64_t count) { return random.bits() % count == 0; };
     OrdinaryCamera made{
         .camera = {convention}, .isRound = oneIn(2), .hasView = oneIn(2), .isFloat = oneIn(2)};
     const auto number = [&](std::initializer_list<double> round) {
-        return made.isRound ? round.begin()[random.bits() % round.size()]
-                            : random.logBetween(std::min(round), std::max(round));
+        return numberLike(round, made.isRound, random);
     };
 
     Camera& c = made.camera;
@@ -65,6 +114,9 @@ inline OrdinaryCamera ordinaryCamera(Random& random, frusta::Convention conventi
     }
     const glm::dvec3 origin(0), up(0, 1, 0);
     made.view = isRightHanded ? glm::lookAtRH(eye, origin, up) : glm::lookAtLH(eye, origin, up);
+    if (model != Model::Absent) {
+        addModel(made, model, random);
+    }
     return made;
 }
 

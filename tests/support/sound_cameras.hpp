@@ -1,4 +1,5 @@
-// A seeded sweep of sound cameras: every kind that the library builds, alone and times a view.
+// A seeded sweep of sound cameras: every kind that the library builds, alone and times a view,
+// which may have a model's scale in it.
 #pragma once
 
 #include "builders.hpp"
@@ -15,8 +16,13 @@ inline std::vector<const char*> cameraKinds() {
     forEachBuilder<float>([&](const char* name, auto /*options*/) { kinds.push_back(name); });
     return kinds;
 }
-inline constexpr std::array viewKinds{"no view", "axis-aligned", "rotated", "scaled axis-aligned",
-                                      "scaled rotated"};
+inline constexpr std::array viewKinds{"no view",
+                                      "axis-aligned",
+                                      "rotated",
+                                      "scaled axis-aligned",
+                                      "scaled rotated",
+                                      "unevenly scaled axis-aligned",
+                                      "unevenly scaled rotated"};
 
 /// Makes one sound camera after another. Half have the round numbers that people type, which make
 /// for coincidences such as an entry of exactly 1. The rest have random numbers.
@@ -30,7 +36,9 @@ public:
         base_.nearPlane = number({0.01, 0.05, 0.1, 0.5, 1, 1, 2}, 0.01, 10);
         base_.farPlane = base_.nearPlane * number({2, 3, 10, 100, 1000, 1e4}, 1.2, 1e4);
         const Mat<T> camera = cameraOf(cameraKind);
-        return camera * viewOf(viewKind);
+        // A cube face may be flipped on purpose, but only a square image shows that it is one.
+        const bool mustStaySquare = cameraKind == "cube face" && viewKind.starts_with("unevenly ");
+        return camera * viewOf(mustStaySquare ? "scaled rotated" : viewKind);
     }
 
 private:
@@ -185,8 +193,11 @@ private:
             const double angle = glm::radians(number({30, 45, 90, 180}, 0.01, 360));
             view = glm::rotate(view, angle, oneIn(2) ? axis() : random_.inCube(1));
         }
-        const double scale = kind.starts_with("scaled") ? number({0.01, 0.5, 2, 10}, 0.01, 100) : 1;
-        return Mat<T>(glm::scale(view, glm::dvec3(scale)));
+        glm::dvec3 scale(kind.starts_with("scaled") ? number({0.01, 0.5, 2, 10}, 0.01, 100) : 1);
+        for (int i = 0; i < 3 && kind.starts_with("unevenly"); ++i) {
+            scale[i] = number({0.1, 0.5, 1, 1, 2, 20}, 0.1, 20);
+        }
+        return Mat<T>(glm::scale(view, scale));
     }
 
     Random random_;

@@ -85,7 +85,7 @@ TEMPLATE_TEST_CASE("the right depth order stands for every builder and adjustmen
                    "", float, double) {
     Random random;
     Tally tally;
-    forEachSoundCamera<TestType>(2240 * sweepFactor(),
+    forEachSoundCamera<TestType>(3136 * sweepFactor(),
                                  [&](const Mat<TestType>& m, Convention convention, const char*,
                                      const char*) { tally.add(m, convention, random); });
     CHECK(tally.overruledApart == 0);

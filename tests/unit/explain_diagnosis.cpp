@@ -224,6 +224,28 @@ TEMPLATE_TEST_CASE("a transposed camera is found, alone or times a view", "", fl
     }
 }
 
+TEMPLATE_TEST_CASE("a model-view-projection matrix is sound, and its transpose is found", "", float,
+                   double) {
+    for (const Convention convention : {vulkan, openGL, direct3D}) {
+        const glm::dmat4 p = perspective<double>({Degrees{45}, 4.0 / 3, 0.1, 100, yes, convention});
+        const glm::dmat4 o = orthographic<double>({-8, 8, -6, 6, 0.1, 100, yes, convention});
+        const glm::dmat4 pixels = orthographic<double>({0, 800, 0, 600, -1, 1, yes, convention});
+        const glm::dmat4 view(lookingFrom({4, 3, 3}));
+        const glm::dmat4 tilted = glm::rotate(translated(1, 0, -2), 0.7, {1, 2, 3});
+        const glm::dmat4 sprite = glm::rotate(translated(200, 200, 0), 0.7, {0, 0, 1});
+        // The last is a floor, so thin that the product's field of view is nearly 180 degrees.
+        for (const glm::dmat4& m :
+             {glm::scale(p * translated(0, 0, -3), glm::dvec3(0.5)),
+              glm::scale(o * view, {2, 1, 1}), glm::scale(p * view * tilted, {2, 1, 0.5}),
+              glm::scale(pixels * sprite, {300, 400, 1}),
+              glm::scale(p * translated(0, -2, -5), {100, 0.01, 100})}) {
+            CAPTURE(Camera{convention}, m);
+            CHECK(explain(Mat<TestType>(m), convention).starts_with("No problems found.\n"));
+            checkFaults(Mat<TestType>(glm::transpose(m)), convention, {"transposed"});
+        }
+    }
+}
+
 TEMPLATE_TEST_CASE("a flip and the other depth order are found in a view-projection matrix", "",
                    float, double) {
     Random random;
@@ -259,6 +281,16 @@ TEST_CASE("OpenGL's depth range is a fault beside a flip or with round planes, a
     CHECK(contains(explain(p, vulkan), "the near plane was meant to be at 0.1."));
 }
 
+TEST_CASE("a plane at a power of two is round, and one beside it is not") {
+    const auto isFound = [](float nearPlane, float farPlane) {
+        glm::mat4 p = glm::perspectiveRH_NO(glm::radians(45.f), 4.f / 3, nearPlane, farPlane);
+        p[1][1] *= -1;
+        return explain(p, vulkan).starts_with("It looks made for a depth range of -1..1");
+    };
+    CHECK((isFound(0.1f, 256) && isFound(0.1f, 1024) && isFound(0.125f, 100)));
+    CHECK_FALSE((isFound(0.1f, 255) || isFound(0.1f, 257) || isFound(0.126f, 100)));
+}
+
 TEMPLATE_TEST_CASE("a view matrix and an inverse projection are asked about", "", float, double) {
     Random random;
     int askedFirst = 0;
@@ -266,6 +298,8 @@ TEMPLATE_TEST_CASE("a view matrix and an inverse projection are asked about", ""
         CAPTURE(c);
         const Mat<TestType> view = anyView<TestType>(random, 10), p = c.projection<TestType>();
         CHECK(explain(view, c.convention).starts_with("Is this a view matrix"));
+        CHECK(explain(glm::transpose(view), c.convention)
+                  .starts_with("Is this a view matrix, or a model matrix? Its transpose"));
         const auto symmetric =
             perspective(c.complete(BasicPerspectiveOptions<TestType>{Degrees{60}}));
         for (const Mat<TestType>& m : {p, symmetric, p * view}) {
@@ -307,6 +341,8 @@ TEST_CASE("a field of view of 180 degrees is a fault, on either side of pi") {
     for (const float angle : {3.1415925f, 3.1415927f, 3.14159f}) {
         checkFaults(glm::perspectiveRH_NO(angle, 1.5f, 0.1f, 100.f), openGL, {"is 180 degrees"});
     }
+    const glm::mat4 flat = glm::perspectiveRH_NO(3.14159f, 1.5f, 0.1f, 100.f);
+    checkFaults(glm::scale(flat * lookingFrom({4, 3, 3}), {20, 1, 5}), openGL, {"is 180 degrees"});
     CHECK(diagnosisOf(perspective({Degrees{179}}), vulkan).isSound());
     CHECK(diagnosisOf(perspective({Degrees{179}, 2.4f}), vulkan).isSound());
 }
@@ -400,6 +436,18 @@ TEST_CASE("a perspective with [3][3] at 1 is a camera one unit back, and gets a 
     CAPTURE(text);
     CHECK((text.starts_with("No problems found.\n") && contains(text, "is at (0, 0, 1),")));
     CHECK(contains(text, "Was [3][3] left at 1"));
+}
+
+TEST_CASE("a translation on the wrong side of a perspective gets a hint about the order") {
+    for (const Camera& c : allPerspectives()) {
+        // Under reverse-Z the product still draws something, and is just another camera.
+        if (c.correction == yes && !c.isReversed()) {
+            const glm::dmat4 m = translated(0.5, 0, -3) * c.projection<double>();
+            const std::string text = explain(m, c.convention);
+            CAPTURE(c, text);
+            CHECK(contains(text, "\nIs the product in the wrong order?"));
+        }
+    }
 }
 
 TEST_CASE("a pixel projection whose y scale was negated without its offset gets a hint") {

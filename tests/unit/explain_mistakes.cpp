@@ -72,6 +72,11 @@ std::optional<MistakenMatrix> transposedCamera(OrdinaryCamera made, Random& /*ra
     return m == made.matrix() ? std::nullopt : std::optional(MistakenMatrix{m, {"is transposed"}});
 }
 
+std::optional<MistakenMatrix> transposedWithModel(OrdinaryCamera made, Random& random) {
+    addModel(made, allModels[random.bits() % allModels.size()], random);
+    return transposedCamera(made, random);
+}
+
 std::optional<MistakenMatrix> wrongDepthOrder(OrdinaryCamera made, Random& /*random*/) {
     made.camera.convention.depthOrder = opposite(made.camera.convention.depthOrder);
     return MistakenMatrix{made.matrix(), {"depth order"}};
@@ -126,12 +131,41 @@ const std::vector<ClassicMistake> classicMistakes{
     {"A negated x or y scale", negatedScale, 99, 98},
     {"A negated z or w entry", negatedDepthEntry, 99, 0},
     {"A transpose", transposedCamera, 99, 98},
+    {"A transpose, with a model matrix", transposedWithModel, 98, 97},
     {"The wrong depth order", wrongDepthOrder, 99, 99},
     {"Degrees passed as radians", degreesAsRadians, 100, 0},
     {"`view * projection`", wrongOrder, 99, 51},
     {"`[3][3]` left at 1", strayOne, 100, 0},
     {"A view matrix", viewAlone, 100, 100},
     {"An inverse", invertedPerspective, 99, 82},
+};
+
+// Makes a mistake with 1,600 cameras, and counts the texts that name it.
+struct MistakeTally {
+    int cases = 0, named = 0, inFirstLine = 0;
+
+    explicit MistakeTally(MakeMistake make, Model model = Model::Absent) {
+        const std::vector<Convention> conventions = allConventions();
+        Random random;
+        for (std::size_t i = 0; i < 1600 * sweepFactor(); ++i) {
+            const OrdinaryCamera camera =
+                ordinaryCamera(random, conventions[i % conventions.size()], model);
+            const std::optional<MistakenMatrix> mistaken = make(camera, random);
+            if (!mistaken) {
+                continue;
+            }
+            const std::string text = camera.explanationOf(mistaken->matrix);
+            const auto isSaid = [&](const std::string& words) { return contains(text, words); };
+            const auto isSaidFirst = [&](const std::string& words) {
+                return text.find(words) < text.find('\n');
+            };
+            ++cases;
+            if (std::ranges::all_of(mistaken->words, isSaid)) {
+                ++named;
+                inFirstLine += int(std::ranges::any_of(mistaken->words, isSaidFirst));
+            }
+        }
+    }
 };
 
 // Counts what explain() says about sound cameras.
@@ -163,32 +197,13 @@ struct SoundTally {
 } // namespace
 
 TEST_CASE("explain names each classic mistake as often as the manual says") {
-    const std::vector<Convention> conventions = allConventions();
     for (const ClassicMistake& mistake : classicMistakes) {
-        Random random;
-        int cases = 0, named = 0, inFirstLine = 0;
-        for (std::size_t i = 0; i < 1600 * sweepFactor(); ++i) {
-            const OrdinaryCamera camera =
-                ordinaryCamera(random, conventions[i % conventions.size()]);
-            const std::optional<MistakenMatrix> mistaken = mistake.make(camera, random);
-            if (!mistaken) {
-                continue;
-            }
-            const std::string text = camera.explanationOf(mistaken->matrix);
-            const auto isSaid = [&](const std::string& words) { return contains(text, words); };
-            const auto isSaidFirst = [&](const std::string& words) {
-                return text.find(words) < text.find('\n');
-            };
-            ++cases;
-            if (std::ranges::all_of(mistaken->words, isSaid)) {
-                ++named;
-                inFirstLine += int(std::ranges::any_of(mistaken->words, isSaidFirst));
-            }
-        }
+        const MistakeTally tally(mistake.make);
         const std::string name = mistake.name;
-        CAPTURE(name, cases, named, inFirstLine);
-        const double percentNamed = percentOfSweep(name, named, cases);
-        const double percentInFirstLine = percentOfSweep("In the first line", inFirstLine, cases);
+        CAPTURE(name, tally.cases, tally.named, tally.inFirstLine);
+        const double percentNamed = percentOfSweep(name, tally.named, tally.cases);
+        const double percentInFirstLine =
+            percentOfSweep("In the first line", tally.inFirstLine, tally.cases);
         // The table is rounded down. Half a point either side of that allows for another compiler's
         // rounding. A longer run or another seed draws other cameras, so the table does not hold
         // for it.
@@ -200,6 +215,23 @@ TEST_CASE("explain names each classic mistake as often as the manual says") {
     }
 }
 
+TEST_CASE("explain starts with a transpose or a flip behind every kind of model matrix") {
+    const MakeMistake transposedAndFlipped = [](OrdinaryCamera made, Random& random) {
+        made.camera.convention.clipY = opposite(made.camera.convention.clipY);
+        return transposedCamera(made, random);
+    };
+    for (const Model model : allModels) {
+        for (const auto& [name, make] : {std::pair("A transpose", MakeMistake(transposedCamera)),
+                                         {"A flip", negatedScale},
+                                         {"Both", transposedAndFlipped}}) {
+            const MistakeTally tally(make, model);
+            const std::string what = std::string(name) + ", model " + std::to_string(int(model));
+            CAPTURE(what);
+            CHECK(percentOfSweep(what, tally.inFirstLine, tally.cases) >= 90);
+        }
+    }
+}
+
 TEST_CASE("explain accuses no sound camera, and seldom doubts one") {
     SoundTally tally;
     const auto add = [&](const auto& m, Convention convention, const char* camera,
@@ -207,13 +239,15 @@ TEST_CASE("explain accuses no sound camera, and seldom doubts one") {
         CAPTURE(camera, view);
         tally.add(m, convention);
     };
-    forEachSoundCamera<float>(2240 * sweepFactor(), add);
-    forEachSoundCamera<double>(2240 * sweepFactor(), add);
+    forEachSoundCamera<float>(3136 * sweepFactor(), add);
+    forEachSoundCamera<double>(3136 * sweepFactor(), add);
     Random random;
-    for (std::size_t round = 0; round < 100 * sweepFactor(); ++round) {
+    for (std::size_t round = 0; round < 200 * sweepFactor(); ++round) {
+        const Model model =
+            round % 2 == 0 ? Model::Absent : allModels[round / 2 % allModels.size()];
         for (const Convention convention : allConventions()) {
-            const OrdinaryCamera made = ordinaryCamera(random, convention);
-            CAPTURE(made.camera);
+            const OrdinaryCamera made = ordinaryCamera(random, convention, model);
+            CAPTURE(made.camera, model);
             if (made.isFloat) {
                 tally.add(glm::mat4(made.matrix()), convention);
             } else {

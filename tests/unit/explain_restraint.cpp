@@ -116,3 +116,24 @@ TEST_CASE("a wrong sign is hinted at only where the other sign gives a sound, or
     CHECK_FALSE((contains(textFor(60), "Does [2][2]") || contains(textFor(60), "Does [2][3]")));
     CHECK_FALSE(contains(textFor(175), "wrong sign"));
 }
+
+TEST_CASE("a negated matrix is hinted at only if its negative is an ordinary camera") {
+    const auto isHinted = [](double degrees) {
+        return contains(explain(-perspective({Degrees{degrees}}), vulkan), "negated?");
+    };
+    CHECK((isHinted(60) && !isHinted(175)));
+}
+
+TEST_CASE("a sound camera stands where its transpose is a product only by chance") {
+    // A symmetric frustum with an oblique near plane transposes to an asymmetric one.
+    const glm::dmat4 oblique =
+        rows({15.2659, 0, 0, 0}, {0, -18.10243, 0, 0}, {-1.372698, 0, -0.4275925, 15.06592},
+             {0, 0, 0.8065137, -28.3353});
+    // Under reverse-Z with no far plane, the transpose is always a camera of the same kind.
+    const glm::dmat4 infinite =
+        rows({0.4719935, 0, 0, 0}, {0, -0.08390997, 0, 0}, {0, 0, 0, 0.1}, {0, 0, 0.5, 50});
+    for (const glm::dmat4& m : {oblique, infinite}) {
+        CHECK(explain(glm::mat4(m), vulkan.reversedZ().leftHanded())
+                  .starts_with("No problems found"));
+    }
+}

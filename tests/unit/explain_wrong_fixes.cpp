@@ -267,3 +267,26 @@ TEST_CASE("explain seldom starts with a fix that would not help after two mistak
     CHECK(percentOfSweep("A wrong correction", tally.wrongCorrections, tally.matrices) < 2);
     CHECK(percentOfSweep("Only a symptom", tally.wrongSymptoms, tally.matrices) < 11);
 }
+
+TEST_CASE("explain seldom starts with a wrong correction behind a model matrix") {
+    Random random;
+    const std::vector<Convention> conventions = allConventions();
+    Tally afterOne, afterTwo;
+    const auto add = [&](Tally& tally, std::initializer_list<const Mistake*> made,
+                         std::size_t rounds) {
+        for (std::size_t round = 0; round < rounds * sweepFactor(); ++round) {
+            for (const Model model : allModels) {
+                const Convention convention = conventions[random.bits() % conventions.size()];
+                tally.add(ordinaryCamera(random, convention, model), made);
+            }
+        }
+    };
+    for (std::size_t first = 0; first < mistakes.size(); ++first) {
+        add(afterOne, {&mistakes[first]}, 40);
+        for (std::size_t second = first + 1; second < mistakes.size(); ++second) {
+            add(afterTwo, {&mistakes[first], &mistakes[second]}, 8);
+        }
+    }
+    CHECK(percentOfSweep("After one", afterOne.wrongCorrections, afterOne.matrices) < 2);
+    CHECK(percentOfSweep("After two", afterTwo.wrongCorrections, afterTwo.matrices) < 2);
+}

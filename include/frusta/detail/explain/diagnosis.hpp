@@ -43,24 +43,35 @@ inline void findDefect(Diagnosis& diagnosis) {
     }
 }
 
-// Finds a matrix that is a view matrix, or the inverse or the transpose of a camera's.
+// Finds a matrix that is the identity, a view matrix or the transpose of one, and returns whether
+// it did.
+inline bool findViewMatrix(Diagnosis& diagnosis) {
+    const glm::dmat4& m = diagnosis.matrix.value;
+    if (isIdentity(m)) {
+        diagnosis.add(Role::Question, "This is the identity matrix: was it never assigned?");
+        return true;
+    }
+    const bool isAsGiven = rowOf(m, 3) == glm::dvec4(0, 0, 0, 1);
+    const bool isAsTransposed = m[3] == glm::dvec4(0, 0, 0, 1);
+    if (!(isAsGiven || isAsTransposed) || !isOrthonormal(glm::dmat3(m), diagnosis.matrix)) {
+        return false;
+    }
+    // A builder can make such a matrix too, and that is likelier if it has no translation in its
+    // last column and no factor in its last row.
+    const bool isProjection = diagnosis.isSound() && isAsTransposed &&
+                              !hasFactor(*diagnosis.best) &&
+                              (!isAsGiven || diagnosis.best->cost() == 0);
+    diagnosis.add(isProjection ? Role::Hint : Role::Question,
+                  std::string("Is this a view matrix, or a model matrix? ") +
+                      (isAsGiven ? "It" : "Its transpose") +
+                      " only rotates, reflects or translates.");
+    return true;
+}
+
+// Finds a matrix that is the inverse or the transpose of a camera's.
 inline void findOtherMatrix(Diagnosis& diagnosis) {
     const UncertainMatrix& matrix = diagnosis.matrix;
     std::optional<Reading>& best = diagnosis.best;
-    if (isIdentity(matrix.value)) {
-        diagnosis.add(Role::Question, "This is the identity matrix: was it never assigned?");
-        return;
-    }
-    if (rowOf(matrix.value, 3) == glm::dvec4(0, 0, 0, 1) &&
-        isOrthonormal(glm::dmat3(matrix.value), matrix)) {
-        // orthographic() can build such a matrix too. If nothing is translated, that is likelier.
-        const bool isProjection = diagnosis.isSound() && best->cost() == 0 &&
-                                  glm::dvec3(matrix.value[3]) == glm::dvec3(0);
-        diagnosis.add(
-            isProjection ? Role::Hint : Role::Question,
-            "Is this a view matrix, or a model matrix? It only rotates, reflects or translates.");
-        return;
-    }
     if (!best && matrix.mayBeSingular()) {
         return; // Lost digits are enough to explain why it has no reading.
     }
@@ -70,16 +81,25 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
         inverted ? bestReadingOf(*inverted, diagnosis.asked) : std::nullopt;
     std::optional<Reading> transpose = bestReadingOf(matrix.transposed(), diagnosis.asked);
     Evidence forTranspose = transpose ? evidenceFor(*transpose, best) : Evidence::Absent;
-    const bool mayBeInverse =
-        inverse && !hasFactor(*inverse) && evidenceFor(*inverse, best) != Evidence::Absent;
+    // The inverse of an orthographic projection is another one, and so is no mistake to be found.
+    const bool fitsInverse = inverse && inverse->parameters.isPerspective &&
+                             evidenceFor(*inverse, best) != Evidence::Absent;
     // Both may fit, since a perspective's inverse transpose is a camera too. The transpose is
-    // dropped if it is the odder one. With reverse-Z and no far plane they can tie, and both are
-    // kept.
-    if (mayBeInverse && transpose && oddness(*inverse) < oddness(*transpose)) {
+    // dropped if it is the odder one, counting its lens. With reverse-Z and no far plane they can
+    // tie, and both are kept.
+    const auto oddnessWithLens = [](const Reading& r) {
+        return oddness(r) + int(!hasUsualLens(r));
+    };
+    const bool replacesTranspose = fitsInverse && forTranspose != Evidence::Absent &&
+                                   oddnessWithLens(*inverse) < oddnessWithLens(*transpose);
+    if (replacesTranspose) {
         forTranspose = Evidence::Absent;
     }
 
-    if (mayBeInverse) {
+    // Every matrix that looks along z has an inverse of a product's form, so one with a model's
+    // scale in it is too easy to find. It is only offered in place of a transpose.
+    if (replacesTranspose ||
+        (fitsInverse && !hasFactor(*inverse) && oddnessWithLens(*inverse) <= 1)) {
         // Inverting a product gives a skewed, oblique perspective, which nobody builds.
         const bool isLikelier = !diagnosis.isSound() || (best->parameters.isPerspective &&
                                                          best->camera.projection.isSkewed() &&
@@ -184,6 +204,10 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
         const bool isPlain = reading && !reading->camera.view && oddness(*reading) == 0;
         return isPlain && isOrdinary(*reading) ? reading : std::nullopt;
     };
+    const auto isSoundWith = [&](int column, int row, double entry) {
+        const std::optional<Reading> mended = mendedBy(column, row, entry);
+        return mended && mended->isSound();
+    };
 
     if (isNearlyOne(m[3][3]) && mendedBy(3, 3, 0)) {
         diagnosis.add(Role::Hint,
@@ -191,15 +215,14 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
                       "a perspective with its camera at the origin.");
     }
     for (const auto& [column, row] : {std::pair(2, 2), {3, 2}, {2, 3}, {3, 3}}) {
-        const auto mended = hasBrokenDepth ? mendedBy(column, row, -m[column][row]) : std::nullopt;
-        if (mended && mended->isSound()) {
+        if (hasBrokenDepth && isSoundWith(column, row, -m[column][row])) {
             diagnosis.add(Role::Hint,
                           "Does " + entryText(column, row) +
                               " have the wrong sign? With the other, this is a sound projection.");
         }
     }
     // In view * projection, the w row is still the projection's, and the three columns that held
-    // only a scale are the view's axes times those scales. A plain projection's zeros show no view.
+    // only a scale are the view's axes times those scales.
     const glm::dvec4 w = rowOf(m, 3);
     const bool isPerspective = absolute(w) == glm::dvec4(0, 0, 1, 0) &&
                                isUsualLens(2 / xyzLength(m[0]), 2 / xyzLength(m[1]));
@@ -208,13 +231,19 @@ inline void findWrongEntries(Diagnosis& diagnosis) {
     // The view tilts the near plane, here by at least 2.5 degrees, or else it spoils the depth.
     const bool isTilted =
         best && best->camera.projection.isOblique() && magnitude(axes[2].z) < 0.999;
+    // A view that only translates leaves a projection's zeros, and of its depth row changes only
+    // [2][2]. That shows if nothing is drawn, and a sound value there would mend it.
+    const Convention c = diagnosis.asked;
+    const bool isRotated = !ClassifiedProjection(m).hasBuilderShape();
+    const bool isTranslated =
+        !isRotated && best && best->drawsNothing() && isSoundWith(2, 2, ndcFar(c) * m[2][3]);
     if ((isPerspective || w == glm::dvec4(0, 0, 0, 1)) && (isTilted || hasBrokenDepth) &&
-        isOrthonormal(axes, diagnosis.matrix) && !ClassifiedProjection(m).hasBuilderShape()) {
+        isOrthonormal(axes, diagnosis.matrix) && (isRotated || isTranslated)) {
         // Either order has the same determinant, and its sign says whether the image is flipped.
-        const Convention c = diagnosis.asked;
         const double forward = forwardSign(ApplyPostViewCorrection::Yes, c);
         const bool wouldBeSound = glm::determinant(m) * ndcTop(c) * farSign(c) * forward > 0;
-        diagnosis.add(!diagnosis.isSound() && wouldBeSound ? Role::Question : Role::Hint,
+        diagnosis.add(isRotated && !diagnosis.isSound() && wouldBeSound ? Role::Question
+                                                                        : Role::Hint,
                       "Is the product in the wrong order? This could be view * projection, where "
                       "glm needs projection * view.");
     }
@@ -238,7 +267,9 @@ inline void findMistakes(Diagnosis& diagnosis) {
     if (!readings.empty()) {
         diagnosis.best = readings.front();
     }
-    findOtherMatrix(diagnosis);
+    if (!findViewMatrix(diagnosis)) {
+        findOtherMatrix(diagnosis);
+    }
     // If the verdict is sound only by assuming something, offer the readings that assume nothing.
     for (const Reading& reading : readings) {
         if (diagnosis.isSound() && diagnosis.best->cost() > 0 && reading.cost() == 0) {

@@ -1,9 +1,10 @@
 // Weighs the suspicions that a matrix cannot prove: that it was built for the other depth range,
 // is flipped on purpose, or is transposed or inverted.
 //
-// Nearly any matrix is some camera, and so are its transpose and its inverse. Two things tell the
-// one that a person built. It has few odd features, such as skew. And its field of view and planes
-// are round numbers. A correction is suggested only if it leads to an ordinary camera.
+// Nearly any matrix is some camera, and so are its transpose and its inverse. Three things tell the
+// one that a person built. It has few odd features, such as skew. Its z and w rows have a form that
+// no view or model matrix changes. And its field of view and planes are round numbers. A correction
+// is suggested only if it leads to an ordinary camera.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_EVIDENCE_HPP
 #define FRUSTA_DETAIL_EXPLAIN_EVIDENCE_HPP
@@ -14,7 +15,7 @@ namespace frusta::detail {
 
 // ---- Round numbers ------------------------------------------------------------------------------
 
-// A number of up to two significant digits is round: 0.1, 45, 2500.
+// A number of up to two significant digits is round: 0.1, 45, 2500. So is a power of two.
 inline constexpr int roundDigits = 2;
 // A round number is allowed a few roundings in float. About one random number in 10,000 comes this
 // close to one.
@@ -27,11 +28,19 @@ inline double overallFactor(const Reading& reading) noexcept {
     return reading.camera.projection.isPerspective() ? xyzLength(w) : magnitude(w.w);
 }
 
+// The significant digits of a number. A power of two, such as 256, counts as a round number.
+inline int digitsOf(Measurement measured) noexcept {
+    const int digits = ShortestDecimal(measured, roundTolerance).digits;
+    const double size = magnitude(measured.value);
+    const double fromPowerOfTwo = magnitude(size - std::exp2(std::round(std::log2(size))));
+    const bool isPowerOfTwo = fromPowerOfTwo <= maximum(measured.errorBound, roundTolerance * size);
+    return isPowerOfTwo ? (std::min)(digits, roundDigits) : digits;
+}
+
 // The digits of a number, or of the same in another unit if those are fewer.
 inline int fewestDigits(Measurement measured, double otherUnit) noexcept {
     const Measurement converted{measured.value * otherUnit, measured.errorBound * otherUnit};
-    return (std::min)(ShortestDecimal(measured, roundTolerance).digits,
-                      ShortestDecimal(converted, roundTolerance).digits);
+    return (std::min)(digitsOf(measured), digitsOf(converted));
 }
 
 // The digits of the two planes' distances, in world units or in eye-space units.
@@ -140,7 +149,7 @@ inline bool isFlipMeant(const Reading& reading) {
            !(mayBeOpenGlInVulkan && looksMadeForOtherDepthRange(reading));
 }
 
-// ---- Ordinary cameras, and their rivals ---------------------------------------------------------
+// ---- Ordinary cameras ---------------------------------------------------------------------------
 
 // Whether the whole matrix is multiplied by something other than 1.
 inline bool hasFactor(const Reading& reading) noexcept {
@@ -164,37 +173,103 @@ inline bool isUsualLens(double width, double height) noexcept {
     return degrees > 1 && degrees < 170 && width < 8 * height && height < 8 * width;
 }
 
+// Whether a camera is orthographic, or a perspective with a usual lens.
+inline bool hasUsualLens(const Reading& reading) noexcept {
+    const ProjectionParameters& p = reading.parameters;
+    return !p.isPerspective || isUsualLens(widthOf(p), heightOf(p));
+}
+
+// Whether a matrix has the form of projection * view * model, which no affine view or model
+// changes. An orthographic product's w row is (0, 0, 0, 1). In a perspective product, xyz of the z
+// row is parallel to xyz of the w row, unless the near plane is oblique.
+inline bool hasProductForm(const Reading& reading) noexcept {
+    if (!reading.parameters.isPerspective) {
+        return !hasFactor(reading);
+    }
+    // isOblique() would not do: it overlooks any tilt in a z row that is short beside the w row.
+    const UncertainMatrix& matrix = reading.matrix;
+    const glm::dvec3 z(rowOf(matrix.value, 2)), w(rowOf(matrix.value, 3));
+    const double tilt = xyzLength(glm::cross(z, unit(w)));
+    const double printingError =
+        matrix.splitTolerance() * xyzLength(z) + xyzLength(rowOf(matrix.uncertainty, 2));
+    // Under reverse-Z the z row may be all rounding. A tilt this small moves no depth in the image.
+    const double unseenTilt = depthTolerance * xyzLength(rowOf(matrix.value, 1));
+    return tilt <= printingError + unseenTilt;
+}
+
 // Whether someone would build this camera, but for a flip or its depth order. A shadow cascade's
 // slice is about as shallow as a perspective gets.
 inline bool isOrdinary(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
-    const bool isShallow = reading.canCheckPlanes() && p.farPlane < 1.5 * p.nearPlane;
-    return oddness(reading) <= 1 && !hasImpossibleDepth(reading) &&
-           (!p.isPerspective || (isUsualLens(widthOf(p), heightOf(p)) && !isShallow));
+    const bool isShallow =
+        p.isPerspective && reading.canCheckPlanes() && p.farPlane < 1.5 * p.nearPlane;
+    if (hasImpossibleDepth(reading) || isShallow) {
+        return false;
+    }
+    // A model's scale adds odd features, and can make any lens of a usual one.
+    const bool mayHaveModel = oddness(reading) > 0 && hasProductForm(reading);
+    return mayHaveModel || (oddness(reading) <= 1 && hasUsualLens(reading));
+}
+
+// ---- Rivals -------------------------------------------------------------------------------------
+
+// A rival is the best reading of the transpose or of the inverse. The given camera is the best
+// reading of the matrix itself.
+
+// Whether the rival is less odd than the given camera, by more than chance would make it.
+inline bool isLessOdd(const Reading& rival, const Reading& given) {
+    const int fewer = oddness(given) - oddness(rival);
+    // A skew or a tilt often vanishes by chance. The factor does so only if an entry is exactly 1.
+    const bool losesFactor = hasFactor(given) && !hasFactor(rival);
+    if (losesFactor) {
+        return fewer >= (hasProductForm(rival) ? 1 : 2);
+    }
+    return !given.isSound() && fewer > 0 && oddness(rival) == 0;
+}
+
+// Whether the rival has a product's form, and the given camera has no good reason to lack it.
+inline bool gainsProductForm(const Reading& rival, const Reading& given) noexcept {
+    const auto looksAlongZ = [](const Reading& reading) {
+        const glm::dvec4 w = rowOf(reading.matrix.value, 3);
+        return magnitude(w.x) + magnitude(w.y) <= ndcTolerance * magnitude(w.z);
+    };
+    // A sound camera lacks the form if its near plane is oblique. Only a sound rival may overrule
+    // it, and not where both look along z: there, a tilt is the transpose of an asymmetric frustum.
+    const bool mayBeOblique =
+        given.isSound() && (!rival.isSound() || (looksAlongZ(rival) && looksAlongZ(given)));
+    return hasProductForm(rival) && !hasProductForm(given) && !mayBeOblique;
+}
+
+// Whether the rival is a sound product with two more round numbers than the given camera. Nothing
+// else tells them apart where a scaled model is seen along its z axis.
+inline bool isRounder(const Reading& rival, const Reading& given) {
+    return rival.isSound() && hasProductForm(rival) && oddness(rival) <= oddness(given) &&
+           roundNumberCount(rival) >= roundNumberCount(given) + 2;
 }
 
 // Suggestive evidence gives another reading, and conclusive evidence the verdict.
 enum class Evidence : std::uint8_t { Absent, Suggestive, Conclusive };
 
-// How strong the evidence is that `rival`, the best reading of the transpose or of the inverse, is
-// the camera that was built. `given` is the best reading of the matrix itself, if it has any.
+// How strong the evidence is that `rival` is the camera that was built. `given` has no value if the
+// matrix itself is no camera.
 inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& given) {
-    // The rival must have fewer odd features. To be no camera at all counts as two.
-    const int fewer = (given ? oddness(*given) : 2) - oddness(rival);
-    // A skew or a tilt often vanishes by chance, so it takes two fewer. One is enough if it is the
-    // factor, which vanishes only if an entry is exactly 1, or if a faulty matrix is left with
-    // none.
-    const bool isGivenSound = given && given->isSound();
-    const bool isOneEnough =
-        (given && hasFactor(*given) && !hasFactor(rival)) || (!isGivenSound && oddness(rival) == 0);
-    if (fewer < (isOneEnough ? 1 : 2) || !isOrdinary(rival)) {
+    if (!isOrdinary(rival)) {
+        return Evidence::Absent;
+    }
+    if (!given) {
+        return hasProductForm(rival) ? Evidence::Conclusive : Evidence::Absent;
+    }
+    // A w row is seldom of unit length by chance, so a rival must not add a factor.
+    const bool addsFactor = hasFactor(rival) && !hasFactor(*given);
+    if (addsFactor || !(isLessOdd(rival, *given) || gainsProductForm(rival, *given) ||
+                        isRounder(rival, *given))) {
         return Evidence::Absent;
     }
     // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
     // at 1 its transpose may have none. So it stands if it has two round numbers and the rival has
     // no more. One would not do, since a round plane carries over to the transpose.
     const bool looksBuilt =
-        isGivenSound && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
+        given->isSound() && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
 }
 

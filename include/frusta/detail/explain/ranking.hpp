@@ -14,8 +14,11 @@ inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
     if (reading.drawsNothing()) {
         return {{Role::Fault, "No distance has a depth within the range, so nothing is drawn."}};
     }
-    // Past this angle, the middle 90 degrees of the view fill less than 7 pixels in 2,000.
-    if (maximum(verticalDegrees(p), horizontalDegrees(p)) > 179.6) {
+    // Past this angle, the middle 90 degrees of the view fill less than 7 pixels in 2,000. The
+    // image is then over 500 across at a distance of 1. A model that is long in the view direction
+    // widens it too, by the matrix's factor, and that much is not held against the lens.
+    if (maximum(verticalDegrees(p), horizontalDegrees(p)) > 179.6 &&
+        maximum(widthOf(p), heightOf(p)) > 500 * overallFactor(reading)) {
         return {{Role::Fault,
                  "The field of view is 180 degrees or nearly so, and the scene shrinks to a point "
                  "or a line. A perspective needs a smaller one."}};
