@@ -319,6 +319,17 @@ TEMPLATE_TEST_CASE("a view matrix and an inverse projection are asked about", ""
     CHECK((text.starts_with("No problems found.\n") && contains(text, "Is this a view matrix")));
 }
 
+TEST_CASE("the inverse of a product with a model is not called transposed") {
+    // From here, the inverse's transpose is a camera too, and only its lens is odder.
+    for (const Convention convention : {vulkan, openGL, direct3D}) {
+        const glm::mat4 p = perspective({Degrees{45}, 4.f / 3, 0.1f, 100, yes, convention});
+        const glm::mat4 m = glm::scale(p * lookingFrom({10, 4, -3}), {2, 1, 0.5f});
+        const std::string text = explain(glm::inverse(m), convention);
+        CAPTURE(text);
+        CHECK((text.starts_with("Is this an inverse") && !contains(text, "transposed")));
+    }
+}
+
 TEST_CASE("a transpose is found where only its depth is odd") {
     // With reverse-Z, no far plane and the near plane at 1, the transpose has a w row of length 1.
     for (const Convention convention : {vulkan.reversedZ(), direct3D.reversedZ()}) {

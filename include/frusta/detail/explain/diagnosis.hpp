@@ -5,6 +5,7 @@
 #define FRUSTA_DETAIL_EXPLAIN_DIAGNOSIS_HPP
 
 #include "ranking.hpp"
+#include "rivals.hpp"
 
 namespace frusta::detail {
 

@@ -1,0 +1,73 @@
+// Decides whether a matrix is the transpose or the inverse of the one that was meant.
+//
+// The given camera is the best reading of the matrix itself, and a rival is the best reading of its
+// transpose or its inverse. Most rivals are cameras too. One wins if it is less odd, if only it has
+// the form of a product, or if its numbers are rounder. evidenceFor(), at the end, tries all three.
+
+#ifndef FRUSTA_DETAIL_EXPLAIN_RIVALS_HPP
+#define FRUSTA_DETAIL_EXPLAIN_RIVALS_HPP
+
+#include "evidence.hpp"
+
+namespace frusta::detail {
+
+// Whether the rival is less odd than the given camera, by more than chance would make it.
+inline bool isLessOdd(const Reading& rival, const Reading& given) {
+    const int fewer = oddness(given) - oddness(rival);
+    // A skew or a tilt often vanishes by chance. The factor does so only if an entry is exactly 1.
+    const bool losesFactor = hasFactor(given) && !hasFactor(rival);
+    if (losesFactor) {
+        return fewer >= (hasProductForm(rival) ? 1 : 2);
+    }
+    return !given.isSound() && fewer > 0 && oddness(rival) == 0;
+}
+
+// Whether the rival has a product's form, and the given camera has no good reason to lack it.
+inline bool gainsProductForm(const Reading& rival, const Reading& given) noexcept {
+    const auto looksAlongZ = [](const Reading& reading) {
+        const glm::dvec4 w = rowOf(reading.matrix.value, 3);
+        return magnitude(w.x) + magnitude(w.y) <= ndcTolerance * magnitude(w.z);
+    };
+    // A sound camera lacks the form if its near plane is oblique. Only a sound rival may overrule
+    // it, and not where both look along z: there, a tilt is the transpose of an asymmetric frustum.
+    const bool mayBeOblique =
+        given.isSound() && (!rival.isSound() || (looksAlongZ(rival) && looksAlongZ(given)));
+    return hasProductForm(rival) && !hasProductForm(given) && !mayBeOblique;
+}
+
+// Whether the rival is a sound product with two more round numbers than the given camera. Nothing
+// else tells them apart where a scaled model is seen along its z axis.
+inline bool isRounder(const Reading& rival, const Reading& given) {
+    return rival.isSound() && hasProductForm(rival) && oddness(rival) <= oddness(given) &&
+           roundNumberCount(rival) >= roundNumberCount(given) + 2;
+}
+
+// Suggestive evidence gives another reading, and conclusive evidence the verdict.
+enum class Evidence : std::uint8_t { Absent, Suggestive, Conclusive };
+
+// How strong the evidence is that `rival` is the camera that was built. `given` has no value if the
+// matrix itself is no camera.
+inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& given) {
+    if (!isOrdinary(rival)) {
+        return Evidence::Absent;
+    }
+    if (!given) {
+        return hasProductForm(rival) ? Evidence::Conclusive : Evidence::Absent;
+    }
+    // A w row is seldom of unit length by chance, so a rival must not add a factor.
+    const bool addsFactor = hasFactor(rival) && !hasFactor(*given);
+    if (addsFactor || !(isLessOdd(rival, *given) || gainsProductForm(rival, *given) ||
+                        isRounder(rival, *given))) {
+        return Evidence::Absent;
+    }
+    // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
+    // at 1 its transpose may have none. So it stands if it has two round numbers and the rival has
+    // no more. One would not do, since a round plane carries over to the transpose.
+    const bool looksBuilt =
+        given->isSound() && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
+    return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
+}
+
+} // namespace frusta::detail
+
+#endif
