@@ -70,10 +70,10 @@ template <class T, glm::qualifier Q>
 [[nodiscard]] std::optional<BasicCameraMatrices<T>>
 splitViewProjection(const glm::mat<4, 4, T, Q>& clipFromWorld, Convention convention);
 
-/// Says, in a few lines of English, what a GPU set up for `convention` does with a projection or
-/// view-projection matrix, whether something is wrong, and what to call instead. It accepts any
-/// matrix. A mistake that could also be a sound camera comes as a hint after the verdict, so read
-/// past "No problems found". The text is for people to read: its wording may change.
+/// Says, in a few lines of English, what a GPU set up for `convention` does with a projection,
+/// alone or times a view and a model matrix, whether something is wrong, and what to call instead.
+/// It accepts any matrix. A mistake that could also be a sound camera comes as a hint after the
+/// verdict, so read past "No problems found". The text is for people: its wording may change.
 template <class T>
 [[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention);
 

@@ -137,3 +137,26 @@ TEST_CASE("a sound camera stands where its transpose is a product only by chance
                   .starts_with("No problems found"));
     }
 }
+
+TEST_CASE("an orthographic camera is not the transpose of a perspective with rounder numbers") {
+    // Seen along z from these distances, a scaled model gives the transpose round planes.
+    for (const Convention convention : allConventions()) {
+        const glm::mat4 box = orthographic({.left = -1,
+                                            .right = 1,
+                                            .bottom = -1,
+                                            .top = 1,
+                                            .nearPlane = 1,
+                                            .farPlane = 1000,
+                                            .convention = convention});
+        for (const float distance : {-1000.f, -1.f, 1.f, 1000.f}) {
+            for (const float scale : {1.f, 1000.f}) {
+                const glm::mat4 view =
+                    glm::lookAtRH(glm::vec3(0, 0, distance), glm::vec3(0), glm::vec3(0, 1, 0));
+                const std::string text =
+                    explain(glm::scale(box * view, glm::vec3(scale)), convention);
+                CAPTURE(distance, scale, text);
+                CHECK(text.starts_with("No problems found"));
+            }
+        }
+    }
+}

@@ -104,12 +104,12 @@ public:
             SphereGroup a = readSpheres(spheres + first + g * SimdFloat::width);
             SphereGroup b = readSpheres(spheres + first + next * SimdFloat::width);
             // This is spelled out because GCC would not unroll a loop at -O2.
-            planes_[0].test(a, b);
-            planes_[1].test(a, b);
-            planes_[2].test(a, b);
-            planes_[3].test(a, b);
-            planes_[4].test(a, b);
-            planes_[5].test(a, b);
+            planes_[0].updateLowest(a, b);
+            planes_[1].updateLowest(a, b);
+            planes_[2].updateLowest(a, b);
+            planes_[3].updateLowest(a, b);
+            planes_[4].updateLowest(a, b);
+            planes_[5].updateLowest(a, b);
             culled[g] = lessThanMask(a.lowest, a.threshold);
             culled[next] = lessThanMask(b.lowest, b.threshold);
         }
@@ -137,8 +137,8 @@ private:
         SimdFloat offset;
         SimdVec3<int> pVertexEnd; // On each axis, which of AabbGroup::ends the p-vertex takes.
 
-        // Takes this plane into the `lowest` of two groups of spheres.
-        FRUSTA_INLINE void test(SphereGroup& a, SphereGroup& b) const {
+        // Lowers `lowest`, in two groups of spheres, to their distances from this plane.
+        FRUSTA_INLINE void updateLowest(SphereGroup& a, SphereGroup& b) const {
             a.lowest = minimum(signedDistance(normal, offset, a.center), a.lowest);
             b.lowest = minimum(signedDistance(normal, offset, b.center), b.lowest);
         }

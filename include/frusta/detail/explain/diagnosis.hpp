@@ -52,19 +52,19 @@ inline bool findViewMatrix(Diagnosis& diagnosis) {
         diagnosis.add(Role::Question, "This is the identity matrix: was it never assigned?");
         return true;
     }
-    const bool isAsGiven = rowOf(m, 3) == glm::dvec4(0, 0, 0, 1);
-    const bool isAsTransposed = m[3] == glm::dvec4(0, 0, 0, 1);
-    if (!(isAsGiven || isAsTransposed) || !isOrthonormal(glm::dmat3(m), diagnosis.matrix)) {
+    const bool isAffine = rowOf(m, 3) == glm::dvec4(0, 0, 0, 1);
+    const bool isTransposeAffine = m[3] == glm::dvec4(0, 0, 0, 1);
+    if (!(isAffine || isTransposeAffine) || !isOrthonormal(glm::dmat3(m), diagnosis.matrix)) {
         return false;
     }
     // A builder can make such a matrix too, and that is likelier if it has no translation in its
     // last column and no factor in its last row.
-    const bool isProjection = diagnosis.isSound() && isAsTransposed &&
+    const bool isProjection = diagnosis.isSound() && isTransposeAffine &&
                               !hasFactor(*diagnosis.best) &&
-                              (!isAsGiven || diagnosis.best->cost() == 0);
+                              (!isAffine || diagnosis.best->cost() == 0);
     diagnosis.add(isProjection ? Role::Hint : Role::Question,
                   std::string("Is this a view matrix, or a model matrix? ") +
-                      (isAsGiven ? "It" : "Its transpose") +
+                      (isAffine ? "It" : "Its transpose") +
                       " only rotates, reflects or translates.");
     return true;
 }
@@ -97,8 +97,8 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
         forTranspose = Evidence::Absent;
     }
 
-    // Every matrix that looks along z has an inverse of a product's form, so one with a model's
-    // scale in it is too easy to find. It is only offered in place of a transpose.
+    // Every matrix that looks along z has an inverse of a product's form, so an inverse with a
+    // model's scale in it proves little. It is only offered in place of a transpose.
     if (replacesTranspose ||
         (fitsInverse && !hasFactor(*inverse) && oddnessWithLens(*inverse) <= 1)) {
         // Inverting a product gives a skewed, oblique perspective, which nobody builds.

@@ -191,13 +191,14 @@ inline bool hasProductForm(const Reading& reading) noexcept {
     const double tilt = xyzLength(glm::cross(z, unit(w)));
     const double printingError =
         matrix.splitTolerance() * xyzLength(z) + xyzLength(rowOf(matrix.uncertainty, 2));
-    // Under reverse-Z the z row may be all rounding. A tilt this small moves no depth in the image.
+    // Under reverse-Z the z row may be all rounding. The image spans about one over the y row's
+    // length, so a tilt this small moves no depth within it.
     const double unseenTilt = depthTolerance * xyzLength(rowOf(matrix.value, 1));
     return tilt <= printingError + unseenTilt;
 }
 
-// Whether someone would build this camera, but for a flip or its depth order. A shadow cascade's
-// slice is about as shallow as a perspective gets.
+// Whether this could be a camera that someone built, alone or times a model matrix, but for a flip
+// or its depth order. A shadow cascade's slice is about as shallow as a perspective gets.
 inline bool isOrdinary(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
     const bool isShallow =

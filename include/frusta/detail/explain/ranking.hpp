@@ -21,7 +21,8 @@ inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
         maximum(widthOf(p), heightOf(p)) > 500 * overallFactor(reading)) {
         return {{Role::Fault,
                  "The field of view is 180 degrees or nearly so, and the scene shrinks to a point "
-                 "or a line. A perspective needs a smaller one."}};
+                 "or a line. A perspective needs a smaller one, unless a very thin model matrix is "
+                 "multiplied in."}};
     }
 
     std::vector<Finding> found;

@@ -1,8 +1,8 @@
 // Decides whether a matrix is the transpose or the inverse of the one that was meant.
 //
 // The given camera is the best reading of the matrix itself, and a rival is the best reading of its
-// transpose or its inverse. Most rivals are cameras too. One wins if it is less odd, if only it has
-// the form of a product, or if its numbers are rounder. evidenceFor(), at the end, tries all three.
+// transpose or its inverse. Most rivals are cameras too. A rival wins if it is less odd, if only it
+// has the form of a product, or if its numbers are rounder. evidenceFor() tries all three.
 
 #ifndef FRUSTA_DETAIL_EXPLAIN_RIVALS_HPP
 #define FRUSTA_DETAIL_EXPLAIN_RIVALS_HPP
@@ -14,7 +14,8 @@ namespace frusta::detail {
 // Whether the rival is less odd than the given camera, by more than chance would make it.
 inline bool isLessOdd(const Reading& rival, const Reading& given) {
     const int fewer = oddness(given) - oddness(rival);
-    // A skew or a tilt often vanishes by chance. The factor does so only if an entry is exactly 1.
+    // A skew or a tilt often vanishes by chance, but a w row is seldom of unit length by chance. So
+    // losing the factor is enough, if a product's form or the loss of another oddity backs it up.
     const bool losesFactor = hasFactor(given) && !hasFactor(rival);
     if (losesFactor) {
         return fewer >= (hasProductForm(rival) ? 1 : 2);
@@ -36,9 +37,11 @@ inline bool gainsProductForm(const Reading& rival, const Reading& given) noexcep
 }
 
 // Whether the rival is a sound product with two more round numbers than the given camera. Nothing
-// else tells them apart where a scaled model is seen along its z axis.
+// else tells them apart where a scaled model is seen along its z axis. An orthographic camera is
+// not judged so, because a view that moves along z takes the roundness from its planes.
 inline bool isRounder(const Reading& rival, const Reading& given) {
-    return rival.isSound() && hasProductForm(rival) && oddness(rival) <= oddness(given) &&
+    return given.parameters.isPerspective && rival.isSound() && hasProductForm(rival) &&
+           oddness(rival) <= oddness(given) &&
            roundNumberCount(rival) >= roundNumberCount(given) + 2;
 }
 
@@ -54,7 +57,7 @@ inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& 
     if (!given) {
         return hasProductForm(rival) ? Evidence::Conclusive : Evidence::Absent;
     }
-    // A w row is seldom of unit length by chance, so a rival must not add a factor.
+    // A given camera with no factor hardly came about by chance, so a rival must not add one.
     const bool addsFactor = hasFactor(rival) && !hasFactor(*given);
     if (addsFactor || !(isLessOdd(rival, *given) || gainsProductForm(rival, *given) ||
                         isRounder(rival, *given))) {
