@@ -174,7 +174,8 @@ private:
         } else if (token.text == "(" &&
                    (isOneOf(nameOf(i), {"shape", "size"}) || isColon(closing(i, ")") + 1))) {
             makeLabel(i, closing(i, ")"));
-        } else if (token.text == "columns" && isOneOf(at(i + 2).text, {"through", "and"})) {
+        } else if (token.text == "columns" && isOneOf(at(i + 2).text, {"through", "and"}) &&
+                   isOneOf(at(i + 3).text, {"2", "3"})) {
             reject(token, "the heading ",
                    " shows that the display was wrapped. In MATLAB or Octave, paste mat2str(M)");
         } else if (isName(i)) {

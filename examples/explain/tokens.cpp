@@ -128,13 +128,13 @@ bool isInBrackets(std::string_view text, std::size_t at) {
             (text[before] == '(' && text[after] == ')'));
 }
 
-// Whether a comment starts here that runs to the end of the line. None does inside a tag such as
-// "[GPU 50 %]".
+// Whether a comment starts here that runs to the end of the line. A % or a # starts none inside a
+// tag such as "[GPU 50 %]".
 bool startsLineComment(std::string_view text, std::size_t at) {
     const std::string_view rest = text.substr(at);
     const bool isHash =
         rest[0] == '#' && !startsLike(rest, "#9") && !startsWithSpreadsheetError(rest);
-    return (rest.starts_with("//") || rest[0] == '%' || isHash) && !isInBrackets(text, at);
+    return rest.starts_with("//") || ((rest[0] == '%' || isHash) && !isInBrackets(text, at));
 }
 
 constexpr std::string_view wordCharacters = "0123456789abcdefghijklmnopqrstuvwxyz_.+-#$/?%";

@@ -4,6 +4,7 @@
 
 #include <glm/ext/vector_double3.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -44,7 +45,8 @@ private:
 /// environment for a longer run.
 inline std::size_t sweepFactor() {
     const char* const requested = std::getenv("FRUSTA_SWEEP");
-    return requested != nullptr ? std::strtoul(requested, nullptr, 10) : 1;
+    // A value that is no number reads as 0, which would leave the sweeps with nothing to check.
+    return requested != nullptr ? std::max(std::strtoul(requested, nullptr, 10), 1UL) : 1;
 }
 
 } // namespace test
