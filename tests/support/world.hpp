@@ -14,6 +14,11 @@ glm::mat<4, 4, T> viewFrom(glm::dvec3 eye = {3, -2, 5}) {
     return glm::mat<4, 4, T>(glm::translate(rotation, -eye));
 }
 
+/// Returns a right-handed view matrix that looks from `eye` at the origin, with y up.
+inline glm::mat4 lookingFrom(glm::vec3 eye) {
+    return glm::lookAtRH(eye, glm::vec3(0), glm::vec3(0, 1, 0));
+}
+
 template <class T>
 glm::vec<3, T> toWorld(const glm::mat<4, 4, T>& view, glm::dvec3 inEye) {
     return rounded<T>(glm::dvec3(glm::inverse(glm::dmat4(view)) * glm::dvec4(inEye, 1)));

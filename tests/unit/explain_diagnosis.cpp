@@ -36,10 +36,6 @@ glm::dmat4 translated(double x, double y, double z) {
     return glm::translate(glm::dmat4(1), glm::dvec3(x, y, z));
 }
 
-glm::mat4 lookingFrom(glm::vec3 eye) {
-    return glm::lookAtRH(eye, glm::vec3(0), glm::vec3(0, 1, 0));
-}
-
 // Rounds every entry to a multiple of `lastPlace`, as printing a fixed count of decimals does.
 glm::dmat4 printedTo(double lastPlace, glm::dmat4 m) {
     for (int column = 0; column < 4; ++column) {

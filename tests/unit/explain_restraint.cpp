@@ -16,8 +16,7 @@ TEMPLATE_TEST_CASE("a projection behind a transposed depth correction is not cal
     const glm::dmat4 correction = rows({1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 0.5, 0}, {0, 0, 0.5, 1});
     for (const double degrees : {45, 60, 90}) {
         for (const double nearPlane : {0.01, 0.1, 0.3, 0.5, 1.0}) {
-            for (const glm::mat4& view :
-                 {glm::mat4(1), glm::lookAtRH<float>(glm::vec3(0, 1, 2), {0, 0, 0}, {0, 1, 0})}) {
+            for (const glm::mat4& view : {glm::mat4(1), lookingFrom({0, 1, 2})}) {
                 const glm::dmat4 p =
                     glm::perspectiveRH_NO(glm::radians(degrees), 1.5, nearPlane, 1000.0);
                 const std::string text =
@@ -150,8 +149,7 @@ TEST_CASE("an orthographic camera is not the transpose of a perspective with rou
                                             .convention = convention});
         for (const float distance : {-1000.f, -1.f, 1.f, 1000.f}) {
             for (const float scale : {1.f, 1000.f}) {
-                const glm::mat4 view =
-                    glm::lookAtRH(glm::vec3(0, 0, distance), glm::vec3(0), glm::vec3(0, 1, 0));
+                const glm::mat4 view = lookingFrom({0, 0, distance});
                 const std::string text =
                     explain(glm::scale(box * view, glm::vec3(scale)), convention);
                 CAPTURE(distance, scale, text);
