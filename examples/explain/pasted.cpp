@@ -176,6 +176,7 @@ private:
             makeLabel(i, closing(i, ")"));
         } else if (token.text == "columns" && isOneOf(at(i + 2).text, {"through", "and"}) &&
                    isOneOf(at(i + 3).text, {"2", "3"})) {
+            // A block that ends before the fourth column has the rest of its rows below it.
             reject(token, "the heading ",
                    " shows that the display was wrapped. In MATLAB or Octave, paste mat2str(M)");
         } else if (isName(i)) {
