@@ -122,7 +122,7 @@ if(NOT TARGET frusta::frusta)
     endif()
 endif()
 ]])
-    # Every release is backward compatible, so it satisfies a request for any earlier version.
+    # Most programs need no change even for a major release, so it satisfies any earlier request.
     write_basic_package_version_file(frustaConfigVersion.cmake
         COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 

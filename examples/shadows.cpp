@@ -57,8 +57,7 @@ void example(const demo::Flags& flags) {
                                                                     .casterReach = 20,
                                                                 });
         uniforms.textureFromWorld[std::size_t(i)] =
-            frusta::textureFromClip(convention, frusta::PixelOrigin::TopLeft) * sun.projection *
-            sun.view;
+            frusta::textureFromClip(convention, convention.firstRow) * sun.projection * sun.view;
         uniforms.cascadeEnds[i] = split(i + 1);
         uniforms.texelSizes[i] = sun.texelSize;
 

@@ -38,7 +38,6 @@ struct BasicFieldOfViewOptions {
     /// The distance from the eye to the far plane; beyond `nearPlane`, and may be `infiniteFar`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -50,6 +49,12 @@ enum class PixelCenter : std::uint8_t {
     Half,    ///< The top left pixel's center is at (0.5, 0.5), as in COLMAP.
 };
 
+namespace detail {
+// The default of `cx` and `cy`, which no camera has. It is not 0 or -1, because a cropped image's
+// principal point may be either, and not a NaN, because fast math may replace a constant one.
+inline constexpr float unsetPrincipalPoint = -infiniteFar;
+} // namespace detail
+
 /// The intrinsics of a pinhole camera, in pixels. With x right, y down and z forward, a point is
 /// seen at u = (fx x + skew y) / z + cx, v = fy y / z + cy.
 template <class T>
@@ -58,10 +63,10 @@ struct BasicIntrinsicsOptions {
     T fx = 0;
     /// The vertical focal length in pixels, K(1, 1) in the camera matrix; greater than 0.
     T fy = 0;
-    /// The principal point's x, in pixels from the left; K(0, 2) in the camera matrix.
-    T cx = 0;
-    /// The principal point's y, in pixels from the top; K(1, 2) in the camera matrix.
-    T cy = 0;
+    /// The principal point's x, in pixels from the left; K(0, 2) in the camera matrix. Must be set.
+    T cx = detail::unsetPrincipalPoint;
+    /// The principal point's y, in pixels from the top; K(1, 2) in the camera matrix. Must be set.
+    T cy = detail::unsetPrincipalPoint;
     /// The image's width in pixels; greater than 0.
     T width = 0;
     /// The image's height in pixels; greater than 0.
@@ -75,7 +80,6 @@ struct BasicIntrinsicsOptions {
     /// The distance from the eye to the far plane; beyond `nearPlane`, and may be `infiniteFar`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -99,7 +103,6 @@ struct BasicLensOptions {
     /// The distance from the eye to the far plane; beyond `nearPlane`, and may be `infiniteFar`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -208,23 +211,22 @@ template <class T = float>
 template <class T = float>
 [[nodiscard]] Error validate(const BasicScreenOptions<T>& options) noexcept;
 
-// The next two take their options as a template parameter, which makes them less specialized than
-// the overloads in projection.hpp. So `validate({Degrees{60}})` and `validate({.aspectRatio = 2})`
-// are not ambiguous, and mean `PerspectiveOptions` whether or not this header is included.
+// The next two lose a tie against the overloads in projection.hpp. So `validate({Degrees{60}})` and
+// `validate({.aspectRatio = 2})` mean `PerspectiveOptions` whether or not this header is included.
 
 /// Returns the error that `perspectiveFromAngles` would throw for these options, or `Error::Ok`
 /// if it would succeed. It never throws.
-template <class T = float, class Options = BasicFieldOfViewOptions<T>,
-          detail::EnableIfOptions<BasicFieldOfViewOptions, Options> = 0>
-[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
+template <class T = float, template <class> class Options = BasicFieldOfViewOptions,
+          detail::EnableIfOptions<Options, BasicFieldOfViewOptions> = 0>
+[[nodiscard]] constexpr Error validate(const Options<T>& options) noexcept {
     return detail::checkWithFpMasked(options, {});
 }
 
 /// Returns the error that `perspectiveFromLens` would throw for these options, or `Error::Ok`
 /// if it would succeed. It never throws.
-template <class T = float, class Options = BasicLensOptions<T>,
-          detail::EnableIfOptions<BasicLensOptions, Options> = 0>
-[[nodiscard]] constexpr Error validate(const Options& options) noexcept {
+template <class T = float, template <class> class Options = BasicLensOptions,
+          detail::EnableIfOptions<Options, BasicLensOptions> = 0>
+[[nodiscard]] constexpr Error validate(const Options<T>& options) noexcept {
     return detail::checkWithFpMasked(options, {});
 }
 
@@ -355,6 +357,10 @@ constexpr Error checkOptions(const BasicIntrinsicsOptions<T>& options, Report re
     if (!allPositive(options.width, options.height)) {
         return report(Error::ImageSizeOutOfRange, "width = %g, height = %g", options.width,
                       options.height);
+    }
+    if (options.cx == unsetPrincipalPoint || options.cy == unsetPrincipalPoint) {
+        return report(Error::OffsetNotFinite, "an image of %g by %g that lacks cx or cy",
+                      options.width, options.height);
     }
     return checkUnitEdges(unitEdgesOf(options), options, report,
                           "fx = %g, fy = %g, cx = %g, cy = %g, width = %g, height = %g, skew = %g, "

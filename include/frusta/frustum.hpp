@@ -62,9 +62,9 @@ public:
     /// It is false for a NaN.
     [[nodiscard]] bool contains(const glm::vec<3, T>& point) const noexcept;
 
-    /// Returns false if a world-space sphere can be culled. The test is conservative: it keeps a
-    /// sphere that has a NaN in it or is at all visible, unless it lies beyond twice a
-    /// perspective's far distance. It may keep one just off an edge or corner.
+    /// Returns false if a world-space sphere can be culled. The radius's sign is ignored. The test
+    /// is conservative: it keeps a sphere that has a NaN in it or is at all visible, unless it lies
+    /// beyond twice a perspective's far distance. It may keep one just off an edge or corner.
     [[nodiscard]] FRUSTA_INLINE bool intersectsSphere(const glm::vec<3, T>& center,
                                                       T radius) const noexcept {
         return detail::keepsSphere(cullingPlanes_, center, radius);

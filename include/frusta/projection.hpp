@@ -75,11 +75,11 @@
 #endif
 
 /// frusta's major version. CMake reads the package's version from these three macros.
-#define FRUSTA_VERSION_MAJOR 1
+#define FRUSTA_VERSION_MAJOR 2
 /// frusta's minor version, which goes up when names are added.
-#define FRUSTA_VERSION_MINOR 2
+#define FRUSTA_VERSION_MINOR 0
 /// frusta's patch version, which goes up for a release that only fixes faults.
-#define FRUSTA_VERSION_PATCH 3
+#define FRUSTA_VERSION_PATCH 0
 
 // The builders are always inlined, so that a constant convention folds away. The error path is
 // never inlined, so that it stays out of the caller's code.
@@ -155,8 +155,8 @@ inline constexpr double pi = 3.141592653589793;
 struct Slope;
 } // namespace detail
 
-/// An angle that knows its unit. It converts from `Degrees` and `Radians`, never from a bare
-/// number.
+/// An angle that knows its unit. It converts from `Degrees` and `Radians`. A bare number does not
+/// compile.
 class Angle {
 public:
     /// Makes an angle of zero.
@@ -165,6 +165,14 @@ public:
     constexpr Angle(Degrees angle) noexcept : value_(angle.value) {}
     /// Takes an angle in radians, and keeps it in that unit so that it is not rounded.
     constexpr Angle(Radians angle) noexcept : value_(angle.value), inDegrees_(false) {}
+    /// Rejects a bare number at compile time, with a message that says what to write.
+    template <class Number, std::enable_if_t<std::is_convertible_v<Number, double>, int> = 0>
+    constexpr Angle(const Number& /*withoutUnit*/) noexcept {
+        // The condition depends on Number, so that it fails only where this constructor is used.
+        static_assert(sizeof(Number) == 0,
+                      "an angle needs a unit: write frusta::Degrees{60} or frusta::Radians{1.05}. "
+                      "If these numbers are edges, name them or AsymmetricPerspectiveOptions");
+    }
 
     /// Returns the angle in degrees.
     [[nodiscard]] constexpr double degrees() const noexcept {
@@ -207,6 +215,12 @@ enum class Handedness : std::uint8_t {
     Left,  ///< The camera looks along +z, as with `glm::lookAtLH`.
 };
 
+/// The corner of the image from which pixels are counted.
+enum class PixelOrigin : std::uint8_t {
+    TopLeft,    ///< As a mouse reports pixels, and as Vulkan's `gl_FragCoord` counts them.
+    BottomLeft, ///< As OpenGL's `gl_FragCoord` and `glReadPixels` count them.
+};
+
 /// What a renderer expects of a projection matrix. Start from a preset and change what differs, as
 /// in `vulkan.reversedZ()`.
 struct Convention {
@@ -218,23 +232,26 @@ struct Convention {
     DepthOrder depthOrder = DepthOrder::Standard;
     /// The handedness of the eye space that the view matrix produces.
     Handedness handedness = Handedness::Right;
+    /// Where the first row of a framebuffer or a texture lies in the image. It has no effect on a
+    /// projection. In OpenGL after `glClipControl(GL_UPPER_LEFT, ...)`, set it to `TopLeft`.
+    PixelOrigin firstRow = PixelOrigin::TopLeft;
 
     /// Returns a copy for reverse-Z, with the near plane at depth 1 and the far plane at depth 0.
     [[nodiscard]] constexpr Convention reversedZ() const noexcept {
-        return {clipY, depthRange, DepthOrder::Reversed, handedness};
+        return {clipY, depthRange, DepthOrder::Reversed, handedness, firstRow};
     }
     /// Returns a copy for a left-handed view matrix, such as `glm::lookAtLH` makes.
     [[nodiscard]] constexpr Convention leftHanded() const noexcept {
-        return {clipY, depthRange, depthOrder, Handedness::Left};
+        return {clipY, depthRange, depthOrder, Handedness::Left, firstRow};
     }
     /// Returns a copy with clip-space +y up, for Vulkan with a negative viewport height.
     [[nodiscard]] constexpr Convention yUp() const noexcept {
-        return {ClipY::Up, depthRange, depthOrder, handedness};
+        return {ClipY::Up, depthRange, depthOrder, handedness, firstRow};
     }
     /// Returns a copy with a depth range of 0 to 1, for OpenGL after
     /// `glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)`.
     [[nodiscard]] constexpr Convention zeroToOne() const noexcept {
-        return {clipY, DepthRange::ZeroToOne, depthOrder, handedness};
+        return {clipY, DepthRange::ZeroToOne, depthOrder, handedness, firstRow};
     }
     /// Returns the value to clear the depth buffer to: 1, or 0 for reverse-Z.
     [[nodiscard]] constexpr float clearDepth() const noexcept {
@@ -244,7 +261,7 @@ struct Convention {
     /// Returns whether two conventions agree in every field.
     [[nodiscard]] friend constexpr bool operator==(Convention a, Convention b) noexcept {
         return a.clipY == b.clipY && a.depthRange == b.depthRange && a.depthOrder == b.depthOrder &&
-               a.handedness == b.handedness;
+               a.handedness == b.handedness && a.firstRow == b.firstRow;
     }
     /// Returns whether two conventions differ in any field.
     [[nodiscard]] friend constexpr bool operator!=(Convention a, Convention b) noexcept {
@@ -254,8 +271,10 @@ struct Convention {
 
 /// Vulkan's convention: clip y down, standard depth from 0 to 1, and a right-handed eye space.
 inline constexpr Convention vulkan{ClipY::Down, DepthRange::ZeroToOne};
-/// OpenGL's convention: clip y up, standard depth from -1 to 1, and a right-handed eye space.
-inline constexpr Convention openGL{ClipY::Up, DepthRange::MinusOneToOne};
+/// OpenGL's convention: clip y up, standard depth from -1 to 1, and a right-handed eye space. Its
+/// framebuffers start at the bottom row.
+inline constexpr Convention openGL{ClipY::Up, DepthRange::MinusOneToOne, DepthOrder::Standard,
+                                   Handedness::Right, PixelOrigin::BottomLeft};
 /// Direct3D's convention: clip y up, standard depth from 0 to 1, and a right-handed eye space. Add
 /// `.leftHanded()` for a left-handed view matrix.
 inline constexpr Convention direct3D{ClipY::Up, DepthRange::ZeroToOne};
@@ -265,10 +284,10 @@ inline constexpr Convention metal = direct3D;
 inline constexpr Convention webGPU = direct3D;
 
 /// Whether a projection P includes the post-view rotation X of `postViewCorrection()`. V is the
-/// view matrix.
+/// view matrix. `Yes` comes first, so that `{}` means the default.
 enum class ApplyPostViewCorrection : std::uint8_t {
-    No,  ///< P takes eye space rotated by X, which has y down: clip = P * X * V * point.
     Yes, ///< P takes the view matrix's eye space, which has y up: clip = P * V * point.
+    No,  ///< P takes eye space rotated by X, which has y down: clip = P * X * V * point.
 };
 
 /// Returns the post-view rotation X = diag(1, -1, -1, 1), which is 180 degrees about the x axis. It
@@ -296,7 +315,6 @@ struct BasicPerspectiveOptions {
     /// The distance from the eye to the far plane; beyond `nearPlane`, and may be `infiniteFar`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -322,7 +340,6 @@ struct BasicAsymmetricPerspectiveOptions {
     /// The distance from the eye to the far plane; beyond `nearPlane`, and may be `infiniteFar`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -342,12 +359,12 @@ struct BasicOrthographicOptions {
     /// The eye-space y of the image's top edge. With `ApplyPostViewCorrection::No`, y points down,
     /// so an upright image has `top < bottom`.
     T top = 1;
-    /// The distance to the near plane, along the view direction. It may be 0 or negative.
-    T nearPlane = T(0.1);
+    /// The distance to the near plane, along the view direction. It may be 0 or negative. The
+    /// default lies behind the eye, so that a 2D scene at z = 0 is drawn.
+    T nearPlane = -1;
     /// The distance to the far plane, along the view direction; finite, and beyond `nearPlane`.
     T farPlane = 100;
     /// Whether the matrix takes eye space with y up (`Yes`), or already rotated to y down (`No`).
-    /// In a list of values in order, `{}` here means `No`, and the camera then looks backward.
     ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
     /// The clip space, depth order and handedness that the renderer uses.
     Convention convention = vulkan;
@@ -362,17 +379,29 @@ using OrthographicOptions = BasicOrthographicOptions<float>;
 
 // ---- Builders -----------------------------------------------------------------------------------
 
+namespace detail {
+
+// Restricts an overload that takes any `Options<T>` to the struct `Only<T>`. Such an overload is
+// less specialized than one that names its struct, so it loses a tie between the two.
+//
+// The asymmetric perspective() is declared that way. glm's arguments, {fovy, aspect, near, far},
+// would make valid edges, and must instead reach Angle's compile error.
+template <template <class> class Options, template <class> class Only>
+using EnableIfOptions = std::enable_if_t<std::is_same_v<Options<float>, Only<float>>, int>;
+
+} // namespace detail
+
 /// Builds a symmetric perspective projection, from eye space to clip space.
 /// Throws `InvalidArgument` if the options are invalid.
 template <class T = float>
 [[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
 perspective(const BasicPerspectiveOptions<T>& options);
 
-/// Builds an asymmetric (off-center) perspective projection, from eye space to clip space.
-/// Throws `InvalidArgument` if the options are invalid.
-template <class T = float>
-[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T>
-perspective(const BasicAsymmetricPerspectiveOptions<T>& options);
+/// Builds an asymmetric (off-center) perspective projection, from eye space to clip space. It takes
+/// `AsymmetricPerspectiveOptions`, and throws `InvalidArgument` if they are invalid.
+template <class T = float, template <class> class Options = BasicAsymmetricPerspectiveOptions,
+          detail::EnableIfOptions<Options, BasicAsymmetricPerspectiveOptions> = 0>
+[[nodiscard]] FRUSTA_INLINE constexpr glm::mat<4, 4, T> perspective(const Options<T>& options);
 
 /// Builds an orthographic projection, from eye space to clip space.
 /// Throws `InvalidArgument` if the options are invalid.
@@ -415,7 +444,7 @@ enum class Error : std::uint8_t {
     MatrixNotFinite,
     /// A projection or view matrix has no inverse.
     MatrixSingular,
-    /// The viewport is not finite, or its width or height is not greater than 0.
+    /// The viewport is empty or not finite, or has a negative height where clip y points down.
     ViewportOutOfRange,
     /// The viewport's `minDepth` and `maxDepth` are equal or not finite.
     ViewportDepthsOutOfRange,
@@ -435,7 +464,8 @@ enum class Error : std::uint8_t {
     FocalLengthOutOfRange,
     /// `sensorHeight` is 0, negative or not finite.
     SensorHeightOutOfRange,
-    /// A principal point, skew, lens shift or jitter is NaN or infinite.
+    /// A principal point, skew, lens shift or jitter is NaN or infinite, or `cx` or `cy` is not
+    /// set.
     OffsetNotFinite,
     /// A corner of the screen, or the eye that looks at it, is NaN or infinite.
     ScreenNotFinite,
@@ -455,7 +485,7 @@ enum class Error : std::uint8_t {
     LightDirectionOutOfRange,
     /// A shadow map's `resolution` is less than 8 texels.
     ResolutionTooSmall,
-    /// `casterReach` is negative or not finite.
+    /// `casterReach` is not set, or is negative or not finite.
     CasterReachOutOfRange,
     /// The cascade count is less than 1, or the index is not from 0 to that count.
     CascadeIndexOutOfRange,
@@ -465,6 +495,8 @@ enum class Error : std::uint8_t {
     CubeFaceOutOfRange,
     /// The cube map's `eye` is NaN or infinite.
     EyeNotFinite,
+    /// The last row of a view matrix is not (0, 0, 0, 1), or a positive multiple of that.
+    ViewNotAffine,
 };
 
 /// Returns the error that `perspective` would throw for these options, or `Error::Ok` if it would
@@ -1040,9 +1072,9 @@ FRUSTA_INLINE constexpr glm::mat<4, 4, T> perspective(const BasicPerspectiveOpti
     return detail::build<T>("perspective", options);
 }
 
-template <class T>
-FRUSTA_INLINE constexpr glm::mat<4, 4, T>
-perspective(const BasicAsymmetricPerspectiveOptions<T>& options) {
+template <class T, template <class> class Options,
+          detail::EnableIfOptions<Options, BasicAsymmetricPerspectiveOptions>>
+FRUSTA_INLINE constexpr glm::mat<4, 4, T> perspective(const Options<T>& options) {
     return detail::build<T>("perspective", options);
 }
 
@@ -1083,13 +1115,17 @@ constexpr const char* message(Error error) noexcept {
     case Error::BottomEqualsTop:
         return "bottom and top must differ";
     case Error::NearPlaneNotFinite:
-        return "nearPlane must be finite";
+        return "nearPlane must be finite (for reverse-Z, keep the planes in order: use "
+               "reversedZ(), "
+               "and infiniteFar as the far plane)";
     case Error::NearPlaneNotPositive:
-        return "nearPlane must be greater than 0 in a perspective projection";
+        return "nearPlane must be greater than 0 in a perspective projection (it is a distance in "
+               "front of the eye; keep it as large as the scene allows, such as 0.1)";
     case Error::FarPlaneNotANumber:
         return "farPlane must be a number";
     case Error::FarPlaneNotBeyondNear:
-        return "farPlane must be greater than nearPlane (to reverse depth, use reversedZ(); "
+        return "farPlane must be greater than nearPlane (both are distances in front of the eye, "
+               "and not z coordinates; to reverse depth, use reversedZ(); "
                "for a perspective with no far plane, use infiniteFar)";
     case Error::OrthographicFarPlaneInfinite:
         return "farPlane cannot be infinite in an orthographic projection";
@@ -1102,7 +1138,7 @@ constexpr const char* message(Error error) noexcept {
         return "the matrix must be invertible (never assigned? a scale or a near plane of 0?)";
     case Error::ViewportOutOfRange:
         return "the viewport must be finite, with width and height greater than 0 "
-               "(minimized window? x and y left out? for a negative height, use yUp())";
+               "(minimized window? x and y left out? a negative height needs vulkan.yUp())";
     case Error::ViewportDepthsOutOfRange:
         return "minDepth and maxDepth must be finite and must differ";
     case Error::ImageSizeOutOfRange:
@@ -1126,7 +1162,8 @@ constexpr const char* message(Error error) noexcept {
     case Error::SensorHeightOutOfRange:
         return "sensorHeight must be finite and greater than 0";
     case Error::OffsetNotFinite:
-        return "a principal point, skew, shift or jitter must be finite";
+        return "a principal point, skew, shift or jitter must be finite, and a pinhole camera's cx "
+               "and cy must be set (to the image's center, if it is not calibrated)";
     case Error::ScreenNotFinite:
         return "the screen's corners and the eye must be finite";
     case Error::ScreenNotARectangle:
@@ -1149,7 +1186,8 @@ constexpr const char* message(Error error) noexcept {
     case Error::ResolutionTooSmall:
         return "resolution must be at least 8 to leave room for texel snapping";
     case Error::CasterReachOutOfRange:
-        return "casterReach must be 0 or more, and less than infiniteFar";
+        return "casterReach must be set, to 0 or more and less than infiniteFar "
+               "(give the scene's diagonal, or 0 with depth clamping)";
     case Error::CascadeIndexOutOfRange:
         return "count must be at least 1, and index must be from 0 to count";
     case Error::LogarithmicShareOutOfRange:
@@ -1158,82 +1196,11 @@ constexpr const char* message(Error error) noexcept {
         return "face must be one of CubeFace's six values";
     case Error::EyeNotFinite:
         return "eye must be finite";
+    case Error::ViewNotAffine:
+        return "the view matrix must be affine, with a last row of 0, 0, 0, 1 "
+               "(projection and view swapped? view transposed?)";
     }
     return "unknown error";
-}
-
-// ---- Diagnostics for common mistakes ------------------------------------------------------------
-
-// What is FourValues for? perspective({1.05f, 1.5f, 0.1f, 100.0f}) looks like glm's fovy, aspect,
-// near and far, but it means left, right, bottom and top, and builds a valid, wrong matrix. That
-// call must keep compiling, so the overload below catches it and warns.
-//
-// FourValues is only a tag, which selects a specialization of the options with a constructor that
-// takes exactly four numbers. Named fields, and lists of any other length, do not fit it. Four
-// numbers fit both overloads equally well, and this one wins because it is more specialized.
-//
-// GCC 9 and 10 go without the warning. They would pass any four named fields to that constructor,
-// whatever their names.
-#if !defined(__GNUC__) || defined(__clang__) || __GNUC__ >= 11
-
-namespace detail {
-template <class T>
-struct FourValues;
-} // namespace detail
-
-template <class T>
-struct BasicAsymmetricPerspectiveOptions<detail::FourValues<T>> {
-    constexpr BasicAsymmetricPerspectiveOptions(T aLeft, T aRight, T aBottom, T aTop) noexcept
-        : edges{aLeft, aRight, aBottom, aTop} {}
-    BasicAsymmetricPerspectiveOptions<T> edges;
-};
-
-/// Builds an asymmetric perspective projection from four bare numbers: left, right, bottom and top.
-/// It is deprecated because they look like the arguments of `glm::perspective`. Throws
-/// `InvalidArgument` if the edges are invalid.
-template <class T = float>
-[[nodiscard, deprecated("four bare numbers are left, right, bottom and top: write a field of view "
-                        "as Degrees{x} or Radians{x}, and edges as "
-                        "AsymmetricPerspectiveOptions{...}")]] constexpr glm::mat<4, 4, T>
-perspective(const BasicAsymmetricPerspectiveOptions<detail::FourValues<T>>& four) {
-    return perspective(four.edges);
-}
-
-#endif
-
-// A bare number for the field of view fits none of the overloads above, and the compiler would list
-// them all without saying what is wrong. The overload below accepts that mistake only to explain
-// it. Its parameter's type is a template parameter, which makes it the least specialized overload,
-// so any call that also fits another one goes there.
-namespace detail {
-
-// Converts from a number, and not from an Angle.
-struct BareNumber {
-    constexpr BareNumber(double /*number*/) noexcept {}
-};
-
-// The fields of BasicPerspectiveOptions, with a number in place of the angle.
-template <class T>
-struct OptionsWithBareAngle {
-    BareNumber verticalFieldOfView;
-    T aspectRatio = 0;
-    T nearPlane = 0;
-    T farPlane = 0;
-    ApplyPostViewCorrection applyPostViewCorrection = ApplyPostViewCorrection::Yes;
-    Convention convention = vulkan;
-};
-
-} // namespace detail
-
-/// Rejects a bare number as the field of view, at compile time. Write `Degrees{60}` or
-/// `Radians{1.05}`.
-template <class T = float, class Options = detail::OptionsWithBareAngle<T>,
-          std::enable_if_t<std::is_same_v<Options, detail::OptionsWithBareAngle<T>>, int> = 0>
-constexpr glm::mat<4, 4, T> perspective(const Options& /*options*/) {
-    // The condition depends on T, so that it fails only when this overload is called.
-    static_assert(sizeof(T) == 0, "verticalFieldOfView needs a unit: write frusta::Degrees{60} or "
-                                  "frusta::Radians{1.05} in place of the bare number");
-    return glm::mat<4, 4, T>(1);
 }
 
 } // namespace frusta

@@ -13,19 +13,14 @@ FRUSTA_WARNINGS_PUSH
 
 namespace frusta {
 
-/// The corner of the image from which pixels are counted.
-enum class PixelOrigin : std::uint8_t {
-    TopLeft,    ///< As a mouse reports pixels, and as Vulkan's `gl_FragCoord` counts them.
-    BottomLeft, ///< As OpenGL's `gl_FragCoord` and `glReadPixels` count them.
-};
-
 /// The rectangle of pixels that the image fills, and the range of the depth buffer that it uses.
+/// Vulkan's flipped viewport, such as {0, 600, 800, -600}, is taken as it is under `vulkan.yUp()`.
 template <class T>
 struct BasicViewport {
     T x = 0;        ///< The viewport's left edge, in pixels.
     T y = 0;        ///< The viewport's top edge, or its bottom edge if `origin` is `BottomLeft`.
     T width = 0;    ///< In pixels; greater than 0.
-    T height = 0;   ///< In pixels; greater than 0. For a negative one, use `Convention::yUp()`.
+    T height = 0;   ///< In pixels; not 0. If it is negative, `y` is the opposite edge.
     T minDepth = 0; ///< The depth-buffer value at the low end of the NDC depth range.
     T maxDepth = 1; ///< The depth-buffer value at the high end of the NDC depth range.
     PixelOrigin origin = PixelOrigin::TopLeft; ///< The corner from which pixels are counted.
@@ -107,7 +102,8 @@ public:
 
     /// Returns the pixel rectangle around a world-space sphere's silhouette, clamped to the
     /// viewport. There is no value if that leaves nothing, or if all of the sphere is short of the
-    /// near plane. For a sphere that crosses the near plane, the rectangle is conservative.
+    /// near plane. For a sphere that crosses the near plane, the rectangle is conservative. The
+    /// radius's sign is ignored.
     [[nodiscard]] std::optional<BasicPixelBounds<T>> boundsOfSphere(const glm::vec<3, T>& center,
                                                                     T radius) const noexcept {
         return boundsOf(
@@ -196,7 +192,8 @@ template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
                              const glm::mat<4, 4, V, VQ>& view, const BasicViewport<U>& viewport,
                              Convention convention) noexcept {
     return detail::withFpExceptionsMasked([&] {
-        if (const Error error = detail::checkViewport(viewport, {}); error != Error::Ok) {
+        const Error error = detail::checkViewport(viewport, convention, {});
+        if (error != Error::Ok) {
             return error;
         }
         const detail::CameraInputs inputs(projection, view);
@@ -207,9 +204,9 @@ template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
 }
 
 /// Returns the matrix with which a shader reconstructs a position: it takes (`gl_FragCoord.xy`,
-/// depth, 1) to eye space, before the division by w. See frusta.glsl. In OpenGL, set the viewport's
-/// origin to `BottomLeft`. Throws `InvalidArgument` for a singular or non-finite matrix, or an
-/// empty viewport.
+/// depth, 1) to eye space, before the division by w. See frusta.glsl. Rows count from the bottom if
+/// the convention's `firstRow` or the viewport's `origin` is `BottomLeft`. Throws `InvalidArgument`
+/// for a singular or non-finite matrix, or an empty viewport.
 template <class T, class V = T>
 [[nodiscard]] glm::mat<4, 4, T> eyeFromFragment(const glm::mat<4, 4, T>& projection,
                                                 const BasicViewport<V>& viewport,
@@ -271,9 +268,13 @@ glm::mat<4, 4, T> eyeFromFragment(const glm::mat<4, 4, T>& projection,
                                   const BasicViewport<V>& viewport, Convention convention) {
     const glm::dmat4 clipFromEye(projection);
     detail::failIfBroken("eyeFromFragment", [&](detail::Report report) {
-        return detail::checkViewport(viewport, report);
+        return detail::checkViewport(viewport, convention, report);
     });
-    const detail::ViewportFrame viewportFrame(clipFromEye, viewport, convention);
+    BasicViewport<V> inFramebuffer = viewport;
+    if (convention.firstRow == PixelOrigin::BottomLeft) {
+        inFramebuffer.origin = PixelOrigin::BottomLeft;
+    }
+    const detail::ViewportFrame viewportFrame(clipFromEye, inFramebuffer, convention);
     if (viewportFrame.frame.error != Error::Ok) {
         detail::failForProjection("eyeFromFragment", viewportFrame.frame.error, clipFromEye);
     }

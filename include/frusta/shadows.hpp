@@ -25,8 +25,9 @@ struct BasicCascadeOptions {
     T toDistance = 0;
     /// The width and height of the square shadow map, in texels; at least 8.
     int resolution = 2048;
-    /// How far beyond the slice, towards the light, shadow casters are kept; in world units.
-    T casterReach = 0;
+    /// How far beyond the slice, towards the light, shadow casters are kept; in world units. It
+    /// must be set: to the scene's diagonal, or to 0 if the map is drawn with depth clamping.
+    T casterReach = -1;
 };
 
 /// The light's camera for drawing one cascade's shadow map: clip = projection * view * point.
@@ -88,8 +89,8 @@ using CubeOptions = BasicCubeOptions<float>;
 using CubeFaceCamera = BasicCubeFaceCamera<float>;
 
 /// Returns the shadow bias matrix, from clip space to (u, v, depth-buffer value) before the
-/// division by w. `firstRow` says where the texture's first row, v = 0, lies in the image:
-/// `TopLeft` in Vulkan, Direct3D, Metal and WebGPU, and `BottomLeft` in OpenGL.
+/// division by w. `firstRow` says where the texture's first row, v = 0, lies in the image. For
+/// a texture that you draw to, pass `convention.firstRow`.
 template <class T = float>
 [[nodiscard]] constexpr glm::mat<4, 4, T> textureFromClip(Convention convention,
                                                           PixelOrigin firstRow) noexcept;
@@ -113,38 +114,32 @@ template <class T = float, class Near = T, class Far = T>
 /// other, so a reverse-Z camera may have shadow maps of standard depth.
 /// For a view-projection matrix, pass an identity view; an orthographic one then measures the
 /// slice's distances from the world's origin.
-/// Throws `InvalidArgument` if the options are invalid, if a matrix is singular or not finite, or
-/// if the slice starts behind a perspective's eye.
+/// Throws `InvalidArgument` if the options are invalid, if a matrix is singular or not finite, if
+/// the view is not affine, or if the slice starts behind a perspective's eye.
 template <class P, glm::qualifier PQ, class V, glm::qualifier VQ, class O = detail::Wider<P, V>>
 [[nodiscard]] BasicCascadeCamera<detail::Wider<P, V>>
 cascadeCamera(const glm::mat<4, 4, P, PQ>& projection, const glm::mat<4, 4, V, VQ>& view,
               Convention convention, const BasicCascadeOptions<O>& options);
 
 /// Builds the camera for one face of a cube map, such that a shader samples the map along
-/// world-space directions with no sign changed. `firstRow` is `TopLeft` in Vulkan, Direct3D, Metal
-/// and WebGPU, and `BottomLeft` in OpenGL.
+/// world-space directions with no sign changed. `firstRow` says where the face's first row lies in
+/// the image. For a face that you draw to, pass `options.convention.firstRow`.
 /// Throws `InvalidArgument` if `face` or the options are invalid.
 template <class T = float>
 [[nodiscard]] BasicCubeFaceCamera<T> cubeFaceCamera(CubeFace face, PixelOrigin firstRow,
                                                     const BasicCubeOptions<T>& options);
 
-// The next two take their options as a template parameter, which makes them less specialized than
-// the other overloads of validate(). So `validate({.eye = eye})` is not ambiguous, and means
-// `ScreenOptions` wherever cameras.hpp is included.
-
 /// Returns the error that these options alone would cause in `cascadeCamera`, or `Error::Ok`. It
 /// never throws.
-template <class T = float, class Options = BasicCascadeOptions<T>,
-          detail::EnableIfOptions<BasicCascadeOptions, Options> = 0>
-[[nodiscard]] Error validate(const Options& options) noexcept {
+template <class T = float>
+[[nodiscard]] Error validate(const BasicCascadeOptions<T>& options) noexcept {
     return detail::checkWithFpMasked(options, {});
 }
 
 /// Returns the error that these options would cause in `cubeFaceCamera`, or `Error::Ok`. It never
 /// throws.
-template <class T = float, class Options = BasicCubeOptions<T>,
-          detail::EnableIfOptions<BasicCubeOptions, Options> = 0>
-[[nodiscard]] Error validate(const Options& options) noexcept {
+template <class T = float>
+[[nodiscard]] Error validate(const BasicCubeOptions<T>& options) noexcept {
     return detail::checkWithFpMasked(options, {});
 }
 

@@ -49,8 +49,9 @@ struct Reader : docs::Context {
 
     void checkOverlay() const {
 #include "manual/conventions/a_2d_overlay_in_pixels.inc"
-        CHECK(
-            within(1e-6, drawnAt(overlay, {width / 4, height / 8, 0}), glm::dvec3(0.25, 0.125, 0)));
+        // The default planes are at -1 and 100.
+        CHECK(within(1e-6, drawnAt(overlay, {width / 4, height / 8, 0}),
+                     glm::dvec3(0.25, 0.125, 1.0 / 101)));
     }
 
     void checkAdjustments() const {

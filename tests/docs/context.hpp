@@ -24,7 +24,7 @@ namespace docs {
 struct Context {
     std::string api{};
     frusta::Convention convention{};
-    bool isOpenGL = false;
+    bool isOpenGL = false; // For the tests' expected values. A block uses convention.firstRow.
     float width = 2560, height = 1440;
     glm::mat4 projection = frusta::perspective({frusta::Degrees{45}, width / height, 0.1f, 100,
                                                 frusta::ApplyPostViewCorrection::Yes, convention});

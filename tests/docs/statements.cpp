@@ -13,6 +13,17 @@
 using namespace frusta;
 using namespace test;
 
+TEST_CASE("each replacement in the table of calls gives glm's matrix under openGL") {
+    const float fovy = 1, w = 800, h = 600, l = -1, r = 3, b = -2, t = 5, n = 2, f = 10;
+    const Convention convention = openGL;
+    CHECK(within(1e-6, perspective({Radians{fovy}, w / h, n, f, {}, convention}),
+                 glm::perspectiveFovRH_NO(fovy, w, h, n, f)));
+    CHECK(within(1e-6, perspective({l, r, b, t, n, f, {}, convention}),
+                 glm::frustumRH_NO(l, r, b, t, n, f)));
+    CHECK(within(1e-6, orthographic({l, r, b, t, n, f, {}, convention}),
+                 glm::orthoRH_NO(l, r, b, t, n, f)));
+}
+
 TEST_CASE("a sky is just short of the far plane in glm's tweaked perspective, and on it in ours") {
     const glm::vec4 sky(0, 0, -1, 0);
     const glm::vec4 tweaked = glm::tweakedInfinitePerspective(1.0f, 1.5f, 0.1f) * sky;
@@ -95,7 +106,8 @@ TEST_CASE("input that meets the reference's conditions does not throw, at any sc
         CHECK_NOTHROW(eyeFromFragment(projection, {0, 0, size.x, size.y}, c.convention));
         CHECK_NOTHROW(depthResolution(-distance, projection, c.convention, DepthFormat::Float32));
         CHECK_NOTHROW(frustumCorners(projection, view, c.convention, 0, distance));
-        CHECK_NOTHROW(cascadeCamera(projection, view, c.convention, {{0, -1, 0}, 0, distance}));
+        CHECK_NOTHROW(
+            cascadeCamera(projection, view, c.convention, {{0, -1, 0}, 0, distance, 2048, 0}));
         CHECK_NOTHROW(cascadeSplit(1, 2, -distance, distance, 0));
         if (c.kind != Kind::Infinite) {
             CHECK_NOTHROW(frustumCorners(projection, view, c.convention));

@@ -30,6 +30,9 @@ bool deviceHas(bool isPresent, const std::string& feature) {
 std::vector<Camera> onDriver(std::vector<Camera> cameras) {
     std::erase_if(cameras, [](const Camera& camera) { return !driverSupports(camera.convention); });
     REQUIRE_FALSE(cameras.empty());
+    for (Camera& camera : cameras) {
+        camera.convention.firstRow = fragmentOrigin();
+    }
     return cameras;
 }
 

@@ -33,7 +33,7 @@ inline constexpr int height = 48;
 /// Allows for the `float` roundings of a vertex shader, the perspective divide and interpolation.
 inline constexpr double depthTolerance = 2e-6;
 
-/// Returns those of `cameras` whose convention the driver supports.
+/// Returns those of `cameras` whose convention the driver supports, with the driver's first row.
 std::vector<Camera> onDriver(std::vector<Camera> cameras = allCameras());
 
 gpu::Image draw(const glm::mat4& projection, const gpu::Pass& pass, const gpu::Mesh& mesh,

@@ -2,6 +2,7 @@
 // depth through glClipControl.
 
 #include "manual.hpp"
+#include "reconstruction.hpp"
 #include "shadow_scenes.hpp"
 
 #include <epoxy/gl.h>
@@ -77,6 +78,20 @@ TEST_CASE("the test card detects a matrix built for the wrong clip space") {
     for (const frusta::Convention wrong : {frusta::vulkan, frusta::direct3D}) {
         CHECK_FALSE(
             difference(drawTestCard(camera, Camera{wrong}.projection()), expected).isNone());
+    }
+}
+
+TEST_CASE("OpenGL's preset reconstructs positions, with and without clip control") {
+    for (const frusta::Convention preset :
+         {frusta::openGL, frusta::openGL.zeroToOne(), frusta::openGL.zeroToOne().reversedZ()}) {
+        checkReconstruction(Camera{preset});
+    }
+}
+
+TEST_CASE("with GL_UPPER_LEFT, positions are reconstructed once firstRow is TopLeft") {
+    for (Camera c : onDriver()) {
+        c.convention.firstRow = frusta::PixelOrigin::TopLeft;
+        checkReconstruction(c, /*hasUpperLeftOrigin=*/true);
     }
 }
 

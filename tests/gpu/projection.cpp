@@ -31,6 +31,26 @@ TEST_CASE("a symmetric perspective gives an upright image with or without post-v
     }
 }
 
+TEST_CASE("an orthographic projection with the default planes draws a sprite at z = 0") {
+    const std::vector<Panel> sprite{{{5.3, 4.3}, {17.3, 30.3}, 0}};
+    for (const Camera& base : onDriver(allCameras({Kind::Orthographic}))) {
+        // Eye space is in pixels, with y down. Camera measures its edges upward.
+        const Camera camera{
+            base.convention, base.correction, base.kind, 0, width, base.up() * height, 0, -1, 100};
+        CAPTURE(camera);
+        const glm::mat4 p = orthographic({.left = 0,
+                                          .right = width,
+                                          .bottom = height,
+                                          .top = 0,
+                                          .applyPostViewCorrection = camera.correction,
+                                          .convention = camera.convention});
+        const gpu::Image image =
+            draw(p, {width, height, camera.convention}, meshOf(camera, sprite));
+        checkSame(image, expectedImage(camera, sprite));
+        CHECK(panelsIn(image) == std::set{0, 1});
+    }
+}
+
 TEST_CASE("swapping two edges mirrors the image and reverses the winding") {
     for (const Camera& camera : onDriver()) {
         Camera mirror = camera;

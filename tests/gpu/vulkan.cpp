@@ -28,6 +28,24 @@ frusta::Convention positiveViewport(const Camera& c) {
     return convention;
 }
 
+// Returns the number of the nearest panel of the room that a world-space ray hits, or 0 for none.
+int panelHitBy(const frusta::Ray& ray, const Camera& c, const glm::mat4& view) {
+    const glm::dvec3 origin = toEye(view, ray.origin), direction = toEye(view, ray.direction, 0);
+    int number = 0, hit = 0;
+    double nearest = c.farPlane;
+    for (const Panel& panel : roomPanels) {
+        ++number;
+        const glm::dvec3 point =
+            origin + (c.forward() * panel.distance - origin.z) / direction.z * direction;
+        const glm::dvec2 at = imagePositionOf(c, point) * glm::dvec2(width, height);
+        if (at == glm::clamp(at, panel.topLeft, panel.bottomRight) && panel.distance < nearest) {
+            nearest = panel.distance;
+            hit = number;
+        }
+    }
+    return hit;
+}
+
 // Returns the indices that the compute shader of docs/culling.md keeps, in order.
 std::vector<std::uint32_t> keptByShader(std::array<glm::vec4, 6> planes,
                                         std::vector<glm::vec4> spheres) {
@@ -124,6 +142,30 @@ TEST_CASE("the test card detects the common recipe of negating [1][1] in glm's O
     CHECK(symmetric.depth > 0.1);
 }
 
+TEST_CASE("a flipped viewport, passed as it is, picks the surface that is drawn at each pixel") {
+    // Under a y-up convention, the renderer gives Vulkan this rectangle with a negative height.
+    const gpu::Rectangle area{7, 5, width, height};
+    const frusta::Viewport flipped{7, 5 + height, width, -height};
+    const glm::mat4 view = viewFrom<float>();
+    for (const Camera& c : yUpCameras()) {
+        CAPTURE(c);
+        const gpu::Uniforms uniforms{c.projection(), view};
+        std::memcpy(renderer().uniformBuffer(), &uniforms, sizeof uniforms);
+        const gpu::Image image = drawRoom(
+            c, view, {.width = 80, .height = 70, .convention = c.convention, .viewport = area});
+
+        const frusta::Projector picker(c.projection(), view, flipped, c.convention);
+        int wrong = 0;
+        for (int i = 0; i < image.width * image.height; ++i) {
+            const int x = i % image.width, y = i / image.width;
+            const frusta::Ray ray = picker.ray({x + 0.5, y + 0.5});
+            wrong += panelHitBy(ray, c, view) == panelAt(image, x, y) ? 0 : 1;
+        }
+        CHECK(wrong == 0);
+        CHECK(panelsIn(image) == std::set{0, 1, 2, 3});
+    }
+}
+
 TEST_CASE("with a y-up matrix and a positive viewport, only textureFromClip takes y down") {
     constexpr auto firstRow = frusta::PixelOrigin::TopLeft;
     for (const Camera& c : yUpCameras()) {
@@ -189,7 +231,8 @@ TEST_CASE("the manual's compute shader keeps what visibleSpheres keeps, but for 
             const double distance = random.logBetween(c.nearPlane / 2, 2 * c.farPlane);
             const double u = random.between(-0.5, 1.5), v = random.between(-0.5, 1.5);
             const glm::dvec3 center = c.pointAt(u, v, distance);
-            sphere = {toWorld(view, center), c.nearPlane * random.between(0.1, 0.4)};
+            const double sign = random.bits() % 2 == 0 ? 1 : -1;
+            sphere = {toWorld(view, center), sign * c.nearPlane * random.between(0.1, 0.4)};
         }
 
         std::vector<std::uint32_t> onCpu(spheres.size());
@@ -205,7 +248,8 @@ TEST_CASE("the manual's compute shader keeps what visibleSpheres keeps, but for 
         CHECK(onlyOnCpu.size() <= 3);
         for (const std::uint32_t index : onlyOnCpu) {
             const glm::vec4 sphere = spheres[index];
-            CHECK_FALSE(frustum.intersectsSphere(sphere, sphere.w - float(1e-3 * c.farPlane)));
+            const float smaller = std::max(std::abs(sphere.w) - float(1e-3 * c.farPlane), 0.0f);
+            CHECK_FALSE(frustum.intersectsSphere(sphere, smaller));
         }
     }
 }

@@ -3,12 +3,12 @@
 add_library(frusta_compiles OBJECT must_not_compile.cpp)
 target_link_libraries(frusta_compiles PRIVATE frusta::frusta)
 
-# Builds must_not_compile.cpp with one definition. The compiler must fail, and stops at its first
+# Builds must_not_compile.cpp with one mistake. The compiler must fail, and stops at its first
 # error, which must match `diagnostic`.
-function(frusta_must_not_compile name definition diagnostic)
+function(frusta_must_not_compile name mistake diagnostic)
     add_library(frusta_${name} OBJECT EXCLUDE_FROM_ALL must_not_compile.cpp)
     target_link_libraries(frusta_${name} PRIVATE frusta::frusta)
-    target_compile_definitions(frusta_${name} PRIVATE ${definition})
+    target_compile_definitions(frusta_${name} PRIVATE "MISTAKE=${mistake}")
     target_compile_options(frusta_${name} PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Wfatal-errors>)
     set_target_properties(frusta_${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
     # Without a build type the configuration is empty, and --config must go with it.
@@ -17,30 +17,21 @@ function(frusta_must_not_compile name definition diagnostic)
         --target frusta_${name})
     set_tests_properties(${name} PROPERTIES RESOURCE_LOCK build)
 endfunction()
-set(needs_unit "error[^\n]*Degrees[^\n]*Radians")
-frusta_must_not_compile(bare_angle_does_not_compile ANGLE=60 "${needs_unit}")
-frusta_must_not_compile(bad_constant_does_not_compile NEAR_PLANE=0
-    "error( C[0-9]+)?: [^\n]*(constexpr|constant)")
+frusta_must_not_compile(bad_constant_does_not_compile
+    "constexpr auto bad=perspective({.nearPlane=0})" "error( C[0-9]+)?: [^\n]*(constexpr|constant)")
+
+# Each line has a name and a statement. tests/toolchains gives them to other compilers.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS bare_angles)
+file(STRINGS bare_angles lines)
+foreach(line IN LISTS lines)
+    string(REGEX MATCH "([^ ]+) (.+)" line "${line}")
+    frusta_must_not_compile(bare_angle_${CMAKE_MATCH_1}_does_not_compile "${CMAKE_MATCH_2}"
+        "error[^\n]*Degrees[^\n]*Radians")
+endforeach()
 
 if(MSVC)
-    frusta_leave_out("the abort and deprecation tests" "GCC or Clang")
+    frusta_leave_out("the abort tests" "GCC or Clang")
 else()
-    frusta_must_not_compile(bare_float_angle_does_not_compile
-        "CALL=({.verticalFieldOfView=1.05f,.aspectRatio=1.5f,.convention=frusta::openGL})"
-        "${needs_unit}")
-    frusta_must_not_compile(bare_angle_in_order_does_not_compile
-        "CALL=<double>({1.05,1.5,0.1,100,frusta::ApplyPostViewCorrection::No})" "${needs_unit}")
-
-    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
-        frusta_leave_out("the deprecation tests" "GCC 11")
-    else()
-        set(advice "deprecated.*Degrees.*Radians.*AsymmetricPerspectiveOptions")
-        frusta_must_not_compile(glm_order_does_not_compile "CALL=({1.05f,1.5f,0.1f,100.0f})"
-            "${advice}")
-        frusta_must_not_compile(glm_order_in_double_does_not_compile
-            "CALL=<double>({1.05,1.5,0.1,100})" "${advice}")
-    endif()
-
     # Builds no_exceptions.cpp with any further arguments as definitions, and runs it.
     function(frusta_without_exceptions name status output)
         add_executable(test_${name} no_exceptions.cpp)

@@ -1,39 +1,37 @@
-// This file compiles as it stands. Each test defines one of these macros as a mistake, and expects
-// a compile error.
-#ifndef ANGLE
-#define ANGLE frusta::Degrees(60)
+// This file compiles as it stands. Each test defines MISTAKE as a statement, and expects a compile
+// error. The bare_angles file lists those whose error must say how to give an angle its unit.
+
+#include <frusta/cameras.hpp>
+
+using namespace frusta;
+
+void makeMistake([[maybe_unused]] PerspectiveOptions lens, [[maybe_unused]] float aspect) {
+#if defined(MISTAKE)
+    MISTAKE;
 #endif
-#ifndef NEAR_PLANE
-#define NEAR_PLANE 0.1f
+}
+
+// A number converts to an Angle as far as overload resolution can see. So these lists might go to
+// the wrong builder, and some would then fail to compile.
+void callEachBuilder() {
+    (void)perspective({.left = -3});
+    (void)perspective({.left = -1, .right = 3, .bottom = -6, .top = 2});
+    (void)perspective<double>({.left = -1, .right = 3, .nearPlane = 2, .farPlane = 10});
+    (void)perspective({-1, 3, -6, 2, 2});
+    (void)perspective<double>({-1, 3, -6, 2, 2, 10, {}, openGL});
+    (void)perspective(AsymmetricPerspectiveOptions{-1, 3, -6, 2});
+    (void)perspective({Radians{1.05f}, 1.5f, 0.1f, 100.0f});
+    (void)validate({Radians{1.05f}, 1.5f, 0.1f, 100.0f});
+    (void)validate({.focalLength = 35});
+}
+
+// The default frustum of 45 degrees has a y scale of 1 / tan 22.5 degrees, and the default edges
+// would give 0.1. So the scale shows which builder took a list.
+#if GLM_HAS_CONSTEXPR
+constexpr glm::mat4 onlyFarPlane = perspective({.farPlane = 50});
+constexpr glm::dmat4 onlyConvention = perspective<double>({.convention = openGL});
+constexpr glm::mat4 onlyAspectRatio = perspective({.aspectRatio = 2});
+constexpr glm::mat4 onlyTop = perspective({.top = 1});
+static_assert(onlyFarPlane[1].y < -2.41f && onlyConvention[1].y > 2.41 &&
+              onlyAspectRatio[1].y < -2.41f && onlyTop[1].y == -0.1f);
 #endif
-#ifndef CALL
-#define CALL ({.left = -1, .right = 3, .bottom = -6, .top = 2})
-#endif
-
-#include <frusta/projection.hpp>
-
-[[maybe_unused]] constexpr glm::mat4 projection =
-    frusta::perspective({.verticalFieldOfView = ANGLE, .nearPlane = NEAR_PLANE});
-
-// An angle never converts from a number.
-static_assert(!std::is_convertible_v<float, frusta::Angle>);
-static_assert(!std::is_convertible_v<int, frusta::Angle>);
-static_assert(!std::is_constructible_v<frusta::Angle, double>);
-
-// These lists also fit the overload that rejects a bare field of view, and must not go to it.
-[[maybe_unused]] const auto oneEdge = frusta::perspective({-3});
-[[maybe_unused]] const auto threeEdges = frusta::perspective<double>({-1, 3, -6});
-[[maybe_unused]] const auto defaultAngle = frusta::perspective({.aspectRatio = 2});
-
-// Only a list of exactly four bare numbers is deprecated, so none of these calls may warn.
-#if defined(__GNUC__)
-#pragma GCC diagnostic error "-Wdeprecated-declarations"
-#endif
-[[maybe_unused]] const auto called = frusta::perspective CALL;
-[[maybe_unused]] const auto fourNamed =
-    frusta::perspective({.left = -1, .right = 3, .nearPlane = 2, .farPlane = 10});
-[[maybe_unused]] const auto six = frusta::perspective({-1, 3, -6, 2, 2, 10});
-[[maybe_unused]] const auto named =
-    frusta::perspective(frusta::AsymmetricPerspectiveOptions{-1, 3, -6, 2});
-[[maybe_unused]] const auto typed =
-    frusta::perspective({frusta::Radians{1.05f}, 1.5f, 0.1f, 100.0f});

@@ -18,7 +18,7 @@ void forEachBuilder(Visit visit) {
     visit("intrinsics", BasicIntrinsicsOptions<T>{500, 510, 300, 250, 640, 480});
     visit("lens", BasicLensOptions<T>{});
     visit("screen", BasicScreenOptions<T>{{-2, 0, -1}, {2, 0, -1}, {-2, 2, -1}, {1, 1, 1}});
-    visit("cascade", BasicCascadeOptions<T>{{1, -2, 1}, 3, 7});
+    visit("cascade", BasicCascadeOptions<T>{{1, -2, 1}, 3, 7, 2048, 0});
     visit("cube face", BasicCubeOptions<T>{});
 }
 

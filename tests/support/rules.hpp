@@ -48,8 +48,12 @@ bool checkUsableOrThrows(Options<T> options, Random& random) {
     options.nearPlane = anyNumber<T>(random);
     options.farPlane = anyNumber<T>(random);
     options.applyPostViewCorrection = frusta::ApplyPostViewCorrection(random.bits() % 3);
-    options.convention =
-        std::bit_cast<frusta::Convention>(std::uint32_t(random.bits() & 0x81818181));
+    // Each field gets one of its two values, or one that is no enumerator.
+    std::array<std::uint8_t, sizeof(frusta::Convention)> fields{};
+    for (std::uint8_t& field : fields) {
+        field = std::uint8_t(random.bits() & 0x81);
+    }
+    options.convention = std::bit_cast<frusta::Convention>(fields);
     try {
         const Mat<T> m = build(options);
         bool usable = std::isnormal(m[0][0]) && std::isnormal(m[1][1]) &&

@@ -51,6 +51,16 @@ first_error() {
     if text=$("$@" 2>&1); then echo "It compiled: $*" >&2 && return 1; fi
     grep -m 1 error <<<"$text"
 }
+# explains_bare_angle COMPILER FLAGS...: the valid calls compile, and the first error for each bare
+# angle says what to write.
+explains_bare_angle() {
+    local mistake command=("$@" -std=gnu++2a -fsyntax-only -Iinclude -isystem "$out/system"
+        tests/programs/must_not_compile.cpp)
+    "${command[@]}"
+    while read -r _ mistake; do
+        first_error "${command[@]}" "-DMISTAKE=$mistake" | grep 'Degrees.*Radians'
+    done <tests/programs/bare_angles
+}
 # job WORDS...: runs one job. It prints the seconds taken, and the whole output only if the job
 # fails. Otherwise it lists the tests that were not run.
 #
@@ -73,4 +83,4 @@ job() {
 in_parallel() {
     xargs -r -L 1 -P "$(nproc)" bash -c 'job "$@"' -
 }
-export -f compile alone runs warns_only_user first_error job
+export -f compile alone runs warns_only_user first_error explains_bare_angle job

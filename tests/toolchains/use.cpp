@@ -96,6 +96,9 @@ void builders() {
     expect("depth scale", asymmetric[2][2], -1.25);
     expect("depth offset", asymmetric[3][2], -2.5);
     expect("orthographic", orthographic<T>({-1, atRunTime<T>(3), -6, 2, n, f})[3][2], -0.25);
+    // By default, z = 0 lies 1 beyond the near plane, and 100 short of the far one.
+    expect("sprite", orthographic<T>({0, atRunTime<T>(800), 600, 0})[3][2], 1.0 / 101);
+    expect("empty braces", perspective<T>({Degrees{60}, 1, n, f, {}, openGL})[2][3], -1);
     expect("correction", postViewCorrection<T>()[2][2], -1);
 
     expectTrue("valid", validate(wide) == Error::Ok);
@@ -156,6 +159,7 @@ void queries() {
     const Frustum frustum(p, eyeFromWorld, vulkan);
     expectTrue("valid matrices", validate(p, eyeFromWorld, vulkan) == Error::Ok &&
                                      validate(p, eyeFromWorld, area, vulkan) == Error::Ok);
+    expectTrue("swapped", validate(eyeFromWorld, p, vulkan) == Error::ViewNotAffine);
     expectTrue("no viewport", validate(p, eyeFromWorld, {}, vulkan) == Error::ViewportOutOfRange);
     expect("the other depth order", Frustum(p, eyeFromWorld, vulkan.reversedZ()).planes()[5].w, 5);
     expect("far plane", frustum.planes()[5].w, 5);
@@ -202,6 +206,9 @@ void camerasAndAdjustments() {
     expect("screen", screenCamera(screen).projection[0][0], 0.5);
     expectTrue("valid cameras", validate(headset) == Error::Ok && validate(pinhole) == Error::Ok &&
                                     validate(lens) == Error::Ok && validate(screen) == Error::Ok);
+    BasicIntrinsicsOptions<T> uncentered;
+    uncentered.fx = uncentered.fy = uncentered.width = uncentered.height = 2;
+    expectTrue("no principal point", validate(uncentered) == Error::OffsetNotFinite);
     expect("vertical", verticalFieldOfView(Degrees{120}, atRunTime<double>(3)).degrees(), 60);
     expect("horizontal", horizontalFieldOfView(Degrees{60}, atRunTime<double>(3)).degrees(), 120);
 
@@ -222,12 +229,14 @@ void shadows() {
     expect("texture", textureFromClip<T>(openGL, PixelOrigin::TopLeft)[1][1], -0.5);
     expect("split", cascadeSplit(2, 4, atRunTime<T>(1), 81), 25);
     // The slice's longest diagonal is that of a box of 2 by 2 by 1.
-    const BasicCascadeOptions<T> options{Vec(0, -1, 0), 0, atRunTime<T>(1), 1004};
+    const BasicCascadeOptions<T> options{Vec(0, -1, 0), 0, atRunTime<T>(1), 1004, 0};
     const auto ortho = orthographic<T>(BasicOrthographicOptions<T>{});
     expect("cascade", cascadeCamera(ortho, glm::mat<4, 4, T>(1), vulkan, options).texelSize, 0.003,
            8);
     const BasicCubeOptions<T> cube{Vec(atRunTime<T>(7), 0, 0)};
     expect("cube", cubeFaceCamera(CubeFace::PositiveX, PixelOrigin::TopLeft, cube).view[3].z, 7);
+    expectTrue("no reach", validate(BasicCascadeOptions<T>{Vec(0, -1, 0), 0, 1}) ==
+                               Error::CasterReachOutOfRange);
     expectTrue("valid lights", validate(options) == Error::Ok && validate(cube) == Error::Ok);
 }
 

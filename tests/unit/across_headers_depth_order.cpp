@@ -145,7 +145,8 @@ TEST_CASE("a cascade holds the camera's slice, in the depth order that the conve
     for (const Camera& c : allPerspectives()) {
         CAPTURE(c);
         const Convention ofLight = withOtherOrder(c.convention);
-        const CascadeCamera cascade = cascadeCamera(c.projection(), view, ofLight, {light, 3, 7});
+        const CascadeCamera cascade =
+            cascadeCamera(c.projection(), view, ofLight, {light, 3, 7, 2048, 0});
         const Frustum lit(cascade.projection, cascade.view, ofLight);
         for (std::size_t k = 0; k < 8; ++k) {
             CHECK(lit.contains(toWorld(view, cornerOf(c, k, 3, 7))));

@@ -195,7 +195,7 @@ TEMPLATE_TEST_CASE("a non-finite entry is rejected in either matrix of a camera"
                 CHECK(errorOf([&] { return frustumCorners(p, view, c.convention, 3, 7); }) ==
                       expected);
                 CHECK(errorOf([&] {
-                          return cascadeCamera(p, view, c.convention, {{1, -2, 1}, 3, 7});
+                          return cascadeCamera(p, view, c.convention, {{1, -2, 1}, 3, 7, 2048, 0});
                       }) == expected);
             };
             spoilEach(entriesOf(pair[0]), checkRejected);
@@ -238,9 +238,12 @@ TEMPLATE_TEST_CASE("a non-finite value is rejected in each field of a viewport",
     const Mat<T> p = Camera{}.projection<T>(), view = viewFrom<T>();
     BasicViewport<T> area{0, 0, 64, 48};
     const auto checkRejected = [&](Error expected) {
-        CHECK(validate(p, view, area, vulkan) == expected);
-        CHECK(errorOf([&] { return Projector(p, view, area, vulkan); }) == expected);
-        CHECK(errorOf([&] { return eyeFromFragment(p, area, vulkan); }) == expected);
+        // A y-up convention allows a negative height, and must still reject minus infinity.
+        for (const Convention c : {vulkan, vulkan.yUp()}) {
+            CHECK(validate(p, view, area, c) == expected);
+            CHECK(errorOf([&] { return Projector(p, view, area, c); }) == expected);
+            CHECK(errorOf([&] { return eyeFromFragment(p, area, c); }) == expected);
+        }
     };
     spoilEach<T>({&area.x, &area.y, &area.width, &area.height},
                  [&] { checkRejected(Error::ViewportOutOfRange); });

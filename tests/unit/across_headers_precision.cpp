@@ -83,8 +83,8 @@ TEST_CASE("every function accepts a matrix with another glm qualifier") {
     CHECK(decompose(q, vulkan)->left == -1);
     CHECK(intrinsicsOf(q, {64, 48}, vulkan)->fx == 32);
     CHECK(splitViewProjection(q, vulkan)->view == glm::mat4(1));
-    CHECK(cascadeCamera(q, otherView, vulkan, {{0, -1, 0}, 1, 2}).view ==
-          cascadeCamera(p, view, vulkan, {{0, -1, 0}, 1, 2}).view);
+    CHECK(cascadeCamera(q, otherView, vulkan, {{0, -1, 0}, 1, 2, 2048, 0}).view ==
+          cascadeCamera(p, view, vulkan, {{0, -1, 0}, 1, 2, 2048, 0}).view);
     CHECK(explain(q, vulkan) == explain(p, vulkan));
     CHECK(frustumCorners(q, view, vulkan) == frustumCorners(p, view, vulkan));
     CHECK(frustumCorners(q, otherView, vulkan, 3, 7) == frustumCorners(p, view, vulkan, 3, 7));

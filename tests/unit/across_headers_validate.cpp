@@ -54,7 +54,10 @@ TEMPLATE_TEST_CASE("validate names the rule that a bad matrix or viewport breaks
         CHECK(errorFor(p, Mat<T>(0)) == Error::MatrixSingular);
         CHECK(errorFor(p, glm::scale(view, Vec3<T>(1, 0, 1))) == Error::MatrixSingular);
         CHECK(errorFor(p, view, {}) == Error::ViewportOutOfRange);
-        CHECK(errorFor(p, view, {0, 48, 64, -48}) == Error::ViewportOutOfRange);
+        CHECK(errorFor(p, view, {64, 0, -64, 48}) == Error::ViewportOutOfRange);
+        CHECK(errorFor(p, view, {0, 48, 64, 0}) == Error::ViewportOutOfRange);
+        CHECK(errorFor(p, view, {0, 48, 64, -48}) ==
+              (c.convention.clipY == ClipY::Up ? Error::Ok : Error::ViewportOutOfRange));
         CHECK(errorFor(p, view, {0, 0, 64, 48, 1, 1}) == Error::ViewportDepthsOutOfRange);
         // Looking straight down, along the up vector, leaves no x axis.
         const volatile T zero = 0;
@@ -62,6 +65,45 @@ TEMPLATE_TEST_CASE("validate names the rule that a bad matrix or viewport breaks
             glm::lookAt(Vec3<T>(zero, 5, zero), Vec3<T>(0), Vec3<T>(0, 1, 0));
         CHECK(errorFor(p, straightDown) == Error::MatrixNotFinite);
         CHECK(errorFor(p * straightDown, Mat<T>(1)) == Error::MatrixNotFinite);
+    }
+}
+
+TEMPLATE_TEST_CASE("a perspective in the view's place, or a transposed view, is rejected", "",
+                   float, double) {
+    using T = TestType;
+    Random random;
+    for (const Camera& c : randomCameras(random)) {
+        CAPTURE(c);
+        const auto checkRejected = [&](const Mat<T>& p, const Mat<T>& view, const char* question) {
+            constexpr Error error = Error::ViewNotAffine;
+            const Convention v = c.convention;
+            CHECK(agreedError(p, view, viewport, v) == error);
+            checkThrows(error, question, [&] { (void)frustumCorners(p, view, v); });
+            checkThrows(error, question, [&] { (void)frustumCorners(p, view, v, 3, 7); });
+            checkThrows(error, question,
+                        [&] { (void)cascadeCamera(p, view, v, {{0, -1, 0}, 3, 7, 2048, 0}); });
+        };
+        const Mat<T> p = c.projection<T>();
+        for (const Mat<T>& view :
+             {Mat<T>(lookingFrom({5, 0, 0})), anyView<T>(random, 1), anyView<T>(random, 1e4)}) {
+            checkRejected(p, glm::transpose(view), "transposed?");
+            if (c.isPerspective()) {
+                checkRejected(view, p, "swapped?");
+                checkRejected(p, p * view, "must be affine");
+            }
+        }
+    }
+}
+
+TEST_CASE("a view that is affine but for rounding or a positive factor is accepted") {
+    Random random;
+    for (const Camera& c : randomCameras(random)) {
+        CAPTURE(c);
+        const glm::mat4 p = c.projection(), view = anyView<float>(random, 10);
+        for (const glm::mat4& nearlyAffine :
+             {3.0f * view, glm::inverse(glm::inverse(view)), glm::inverse(p) * (p * view)}) {
+            CHECK(agreedError(p, nearlyAffine, viewport, c.convention) == Error::Ok);
+        }
     }
 }
 
@@ -120,7 +162,7 @@ TEMPLATE_TEST_CASE("random bits in a camera give the error that validate reports
     }
     for (const Error error :
          {Error::Ok, Error::MatrixNotFinite, Error::MatrixSingular, Error::ResultOutOfRange,
-          Error::ViewportOutOfRange, Error::ViewportDepthsOutOfRange}) {
+          Error::ViewportOutOfRange, Error::ViewportDepthsOutOfRange, Error::ViewNotAffine}) {
         CAPTURE(message(error));
         CHECK(counts[error] > 5);
     }

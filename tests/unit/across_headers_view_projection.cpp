@@ -201,11 +201,11 @@ void checkSlice(const Scene<T>& scene, const Mat<T>& projection, const Mat<T>& v
     const auto slice =
         frustumCorners(projection, view, c.convention, scene.reported(from), scene.reported(to));
     const Vec3<T> light(1, -3, 2);
-    const auto cascade =
-        cascadeCamera(projection, view, c.convention,
-                      BasicCascadeOptions<T>{light, scene.reported(from), scene.reported(to)});
+    const auto cascade = cascadeCamera(
+        projection, view, c.convention,
+        BasicCascadeOptions<T>{light, scene.reported(from), scene.reported(to), 2048, 0});
     const auto expected = cascadeCamera(c.projection<T>(), scene.view, c.convention,
-                                        BasicCascadeOptions<T>{light, T(from), T(to)});
+                                        BasicCascadeOptions<T>{light, T(from), T(to), 2048, 0});
     CHECK(within(scene.distanceLimitAt(to) / 1000, cascade.texelSize, expected.texelSize));
     for (std::size_t k = 0; k < 8; ++k) {
         CAPTURE(k);
@@ -495,7 +495,7 @@ TEMPLATE_TEST_CASE("a singular or non-finite product is rejected in every spelli
             checkThrows(error, "frusta::frustumCorners",
                         [&] { (void)frustumCorners(p, view, vulkan, 3, 7); });
             checkThrows(error, "frusta::cascadeCamera",
-                        [&] { (void)cascadeCamera(p, view, vulkan, {{0, -1, 1}, 3, 7}); });
+                        [&] { (void)cascadeCamera(p, view, vulkan, {{0, -1, 1}, 3, 7, 2048, 0}); });
         }
     };
     checkRejected(Error::MatrixSingular, Mat<T>(0));

@@ -48,6 +48,20 @@ TEST_CASE("perspectiveFromIntrinsics throws on an invalid field and names it") {
     checkRejected(O{1, 1, 0, 0, 1, 1}, &O::skew, 3e38f, Error::ResultOutOfRange, "skew = 3e+38");
 }
 
+TEMPLATE_TEST_CASE("cx and cy must each be set, and may lie on or outside the image's edge", "",
+                   float, double) {
+    using O = BasicIntrinsicsOptions<TestType>;
+    for (const O& options : {O{.fx = 500, .fy = 500, .width = 640, .height = 480},
+                             O{.fx = 500, .fy = 500, .cx = 320, .width = 640, .height = 480},
+                             O{.fx = 500, .fy = 500, .cy = 240, .width = 640, .height = 480}}) {
+        checkRule(options, Error::OffsetNotFinite, "cx and cy must be set (to the image's center");
+        checkRule(options, Error::OffsetNotFinite,
+                  "got an image of 640 by 480 that lacks cx or cy");
+    }
+    CHECK(validate(O{500, 500, 0, 0, 640, 480}) == Error::Ok);
+    CHECK(validate(O{500, 500, -1, -1, 640, 480}) == Error::Ok);
+}
+
 TEST_CASE("perspectiveFromLens throws on an invalid field and names it") {
     using O = LensOptions;
     checkRejected(O{}, &O::focalLength, 0, Error::FocalLengthOutOfRange, "focalLength = 0");

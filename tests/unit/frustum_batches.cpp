@@ -73,6 +73,37 @@ TEMPLATE_TEST_CASE(
           0);
 }
 
+TEMPLATE_TEST_CASE("a negative radius counts as its magnitude, alone and in a batch", "", float,
+                   double) {
+    using T = TestType;
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        const Frustum frustum(c.projection<T>(), c.convention);
+        // Spheres of radius 0.25 that clear the near plane, cross it and fall short of it.
+        const std::array<std::pair<double, FrustumContainment>, 4> cases{
+            {{0.3, FrustumContainment::Inside},
+             {0.2, FrustumContainment::Intersecting},
+             {-0.2, FrustumContainment::Intersecting},
+             {-0.3, FrustumContainment::Outside}}};
+        std::vector<glm::vec<4, T>> spheres;
+        std::vector<std::uint32_t> expected;
+        for (std::uint32_t i = 0; i < 19; ++i) {
+            const auto [pastNear, containment] = cases.at(i % 4);
+            const Vec3<T> center(c.pointAt(0.5, 0.5, c.nearPlane + pastNear));
+            const bool isVisible = containment != FrustumContainment::Outside;
+            CHECK(frustum.intersectsSphere(center, T(-0.25)) == isVisible);
+            CHECK(frustum.classifySphere(center, T(-0.25)) == containment);
+            spheres.emplace_back(center, T(-0.25));
+            if (isVisible) {
+                expected.push_back(i);
+            }
+        }
+        std::vector<std::uint32_t> kept(spheres.size());
+        kept.resize(frustum.visibleSpheres(spheres.data(), spheres.size(), kept.data()));
+        CHECK(kept == expected);
+    }
+}
+
 TEST_CASE("batch and single-shape culling agree on the floats either side of the boundary") {
     Random random;
     for (const Camera& c : allCameras({Kind::Finite, Kind::Orthographic})) {

@@ -334,13 +334,15 @@ TEST_CASE("the presets, defaults and angles are as documented") {
     using enum ClipY;
     using enum DepthRange;
     constexpr auto standard = DepthOrder::Standard;
-    STATIC_REQUIRE(vulkan == Convention{Down, ZeroToOne, standard, Handedness::Right});
-    STATIC_REQUIRE(openGL == Convention{Up, MinusOneToOne, standard, Handedness::Right});
-    STATIC_REQUIRE(direct3D == Convention{Up, ZeroToOne, standard, Handedness::Right});
+    constexpr auto topLeft = PixelOrigin::TopLeft, bottomLeft = PixelOrigin::BottomLeft;
+    STATIC_REQUIRE(vulkan == Convention{Down, ZeroToOne, standard, Handedness::Right, topLeft});
+    STATIC_REQUIRE(openGL ==
+                   Convention{Up, MinusOneToOne, standard, Handedness::Right, bottomLeft});
+    STATIC_REQUIRE(direct3D == Convention{Up, ZeroToOne, standard, Handedness::Right, topLeft});
     STATIC_REQUIRE((metal == direct3D && webGPU == direct3D && Convention{} == vulkan));
-    STATIC_REQUIRE((vulkan.yUp() == direct3D && openGL.zeroToOne() == direct3D));
-    STATIC_REQUIRE(openGL.reversedZ().leftHanded() ==
-                   Convention{Up, MinusOneToOne, DepthOrder::Reversed, Handedness::Left});
+    STATIC_REQUIRE((vulkan.yUp() == direct3D && openGL.zeroToOne() != direct3D));
+    STATIC_REQUIRE(openGL.reversedZ().leftHanded().yUp().zeroToOne() ==
+                   Convention{Up, ZeroToOne, DepthOrder::Reversed, Handedness::Left, bottomLeft});
     STATIC_REQUIRE((vulkan != vulkan.reversedZ() && vulkan != vulkan.leftHanded()));
     STATIC_REQUIRE((vulkan.clearDepth() == 1 && vulkan.reversedZ().clearDepth() == 0));
 
@@ -348,11 +350,10 @@ TEST_CASE("the presets, defaults and angles are as documented") {
           perspective({Degrees{45}, 1, 0.1f, 100, yes, vulkan}));
     CHECK(perspective(AsymmetricPerspectiveOptions{}) ==
           perspective({-1, 1, -1, 1, 0.1f, 100, yes, vulkan}));
-    CHECK(orthographic({}) == orthographic({-1, 1, -1, 1, 0.1f, 100, yes, vulkan}));
+    CHECK(orthographic({}) == orthographic({-1, 1, -1, 1, -1, 100, yes, vulkan}));
 
     CHECK(within(1e-15, Angle(Degrees{60}).radians(), std::acos(0.5)));
     CHECK(within(1e-13, Angle(Radians{std::acos(0.5)}).degrees(), 60));
-    STATIC_REQUIRE(!std::is_constructible_v<Angle, double>);
     STATIC_REQUIRE(!std::is_convertible_v<double, Degrees>);
 }
 
@@ -371,8 +372,40 @@ TEST_CASE("builders and validate are constant expressions") {
 #endif
 }
 
-TEST_CASE("empty braces in place of the post-view correction mean No, which looks along +z") {
-    CHECK(perspective({Degrees{90}, 2, 1, 5, {}, openGL})[2][3] == 1);
+TEMPLATE_TEST_CASE("empty braces in place of the post-view correction mean Yes", "", float,
+                   double) {
+    using T = TestType;
+    for (const Convention c : allConventions()) {
+        CHECK(perspective<T>({Degrees{60}, 2, 1, 5, {}, c}) ==
+              perspective<T>({Degrees{60}, 2, 1, 5, yes, c}));
+        CHECK(perspective<T>({-1, 3, -6, 2, 2, 10, {}, c}) ==
+              perspective<T>({-1, 3, -6, 2, 2, 10, yes, c}));
+        CHECK(orthographic<T>({-1, 3, -6, 2, 2, 10, {}, c}) ==
+              orthographic<T>({-1, 3, -6, 2, 2, 10, yes, c}));
+    }
+}
+
+TEMPLATE_TEST_CASE("an orthographic projection with the default planes draws z = 0", "", float,
+                   double) {
+    for (const Camera& base : allCameras({Kind::Orthographic})) {
+        const Camera c{base.convention, base.correction, base.kind, 0, 800, 600, 0, -1, 100};
+        CAPTURE(c);
+        const Mat<TestType> p = orthographic<TestType>({.left = 0,
+                                                        .right = 800,
+                                                        .bottom = 600,
+                                                        .top = 0,
+                                                        .applyPostViewCorrection = c.correction,
+                                                        .convention = c.convention});
+        CHECK(within(tolerance<TestType>, ndcOf(p, {200, 450, 0}), c.ndcAt(0.25, 0.75, 0)));
+    }
+}
+
+TEST_CASE("a convention's first row has no effect on a projection") {
+    for (const Camera& fromTop : allCameras()) {
+        Camera fromBottom = fromTop;
+        fromBottom.convention.firstRow = PixelOrigin::BottomLeft;
+        CHECK(fromBottom.projection() == fromTop.projection());
+    }
 }
 
 TEST_CASE("an angle can be constructed from an integer variable") {
@@ -381,15 +414,3 @@ TEST_CASE("an angle can be constructed from an integer variable") {
         CHECK(Angle(Radians{std::size_t(degrees)}).radians() == degrees);
     }
 }
-
-#if __has_cpp_attribute(gnu::deprecated)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-#endif
-TEST_CASE("perspective still reads four bare numbers as edges") {
-    CHECK(perspective({-1, 3, -6, 2}) == perspective({-1, 3, -6, 2, 0.1f, 100}));
-    CHECK(perspective<double>({-1, 3, -6, 0.3}) == perspective<double>({-1, 3, -6, 0.3, 0.1, 100}));
-}
-#if __has_cpp_attribute(gnu::deprecated)
-#pragma GCC diagnostic pop
-#endif

@@ -34,9 +34,8 @@ void checkPlaneRules() {
 } // namespace
 
 TEST_CASE("an error message names the function, the field, the rule and the value") {
-    checkRule(PerspectiveOptions{.nearPlane = 0}, Error::NearPlaneNotPositive,
-              "frusta::perspective: nearPlane must be greater than 0 in a perspective projection; "
-              "got nearPlane = 0");
+    checkRule(AsymmetricPerspectiveOptions{.bottom = 1}, Error::BottomEqualsTop,
+              "frusta::perspective: bottom and top must differ; got bottom = top = 1");
     checkRule(OrthographicOptions{.left = 1}, Error::LeftEqualsRight,
               "frusta::orthographic: left and right must differ; got left = right = 1");
     STATIC_REQUIRE(std::is_base_of_v<std::exception, InvalidArgument>);
@@ -83,6 +82,27 @@ TEMPLATE_TEST_CASE("the near plane must be finite, and the far plane must lie be
 
 TEST_CASE("a far plane of 0, as a glTF loader gives for none, is pointed to infiniteFar") {
     checkRule(PerspectiveOptions{.farPlane = 0}, Error::FarPlaneNotBeyondNear, "use infiniteFar");
+}
+
+TEST_CASE("planes that are given as z coordinates are said to be distances") {
+    checkRule(OrthographicOptions{.nearPlane = -1, .farPlane = -10}, Error::FarPlaneNotBeyondNear,
+              "distances in front of the eye");
+    checkRule(PerspectiveOptions{.nearPlane = -1, .farPlane = -10}, Error::NearPlaneNotPositive,
+              "a distance in front of the eye");
+}
+
+TEST_CASE("an infinite near plane, as for reverse-Z, is pointed to reversedZ() and infiniteFar") {
+    for (const char* advice : {"reversedZ()", "infiniteFar"}) {
+        checkRule(PerspectiveOptions{.nearPlane = infinity, .farPlane = 0.1f},
+                  Error::NearPlaneNotFinite, advice);
+        checkRule(PerspectiveOptions{.nearPlane = infiniteFar, .farPlane = 0.1f},
+                  Error::FarPlaneNotBeyondNear, advice);
+    }
+}
+
+TEST_CASE("a near plane of 0 gets advice that does not lead to a tiny one") {
+    checkRule(PerspectiveOptions{.nearPlane = 0}, Error::NearPlaneNotPositive,
+              "as large as the scene allows, such as 0.1); got nearPlane = 0");
 }
 
 TEST_CASE("only orthographic allows nearPlane <= 0, and only perspective an infinite far plane") {

@@ -55,6 +55,60 @@ TEMPLATE_TEST_CASE("project, unproject and ray agree with geometry", "", float, 
     }
 }
 
+TEMPLATE_TEST_CASE("a fragment's row counts from the bottom if the convention or the viewport says "
+                   "so, and a Projector's only if the viewport does",
+                   "", float, double) {
+    const double limit = 20 * tolerance<TestType>;
+    for (Camera c : allCameras()) {
+        c.convention.firstRow = PixelOrigin::BottomLeft;
+        const auto p = c.projection<TestType>();
+        const glm::dvec3 point = c.pointAt(0.2, 0.3, 5);
+        for (const Viewport& viewport : viewports) {
+            CAPTURE(c, viewport.x);
+            Viewport fromBottom = viewport;
+            fromBottom.origin = PixelOrigin::BottomLeft;
+            const glm::dvec3 fragment = pixelAt(fromBottom, 0.2, 0.3, c.depthAt(5));
+            CHECK(
+                within(limit, ndcOf(eyeFromFragment(p, viewport, c.convention), fragment), point));
+            CHECK(within(limit, Projector(p, viewport, c.convention).project(point).value(),
+                         pixelAt(viewport, 0.2, 0.3, c.depthAt(5))));
+        }
+    }
+}
+
+TEMPLATE_TEST_CASE("under a y-up convention, a flipped viewport gives the results of its rectangle",
+                   "", float, double) {
+    using T = TestType;
+    const double limit = 20 * tolerance<T>;
+    const Viewport rectangle{10, 20, 64, 48}, flipped{10, 68, 64, -48};
+    const auto view = viewFrom<T>();
+    for (const Camera& c : allCameras()) {
+        if (c.convention.clipY == ClipY::Down) {
+            continue;
+        }
+        CAPTURE(c);
+        const auto p = c.projection<T>();
+        const Projector projector(p, view, flipped, c.convention);
+        // This is the center of the top left pixel in an image of 2 by 2.
+        const glm::dvec3 inEye = c.pointAt(0.25, 0.25, 5);
+        const Vec3<T> world = toWorld(view, inEye);
+        const Vec3<T> pixel(pixelAt(rectangle, 0.25, 0.25, c.depthAt(5)));
+
+        CHECK(within(limit, projector.project(world).value(), pixel));
+        CHECK(within(limit, projector.unproject(pixel).value(), world));
+        CHECK(within(limit, projector.pointAt(pixel, 5).value(), world));
+        CHECK(within(limit, ndcOf(eyeFromFragment(p, flipped, c.convention), pixel), inEye));
+
+        const auto bounds = projector.boundsOfSphere(world, 100).value();
+        CHECK(within(0, glm::dvec4(bounds.low, bounds.high), glm::dvec4(10, 20, 74, 68)));
+
+        const std::array<T, 4> depths{pixel.z, pixel.z, pixel.z, pixel.z};
+        std::array<Vec3<T>, 4> points{};
+        projector.unprojectImage(depths.data(), 2, 2, points.data());
+        CHECK(within(limit, points[0], world));
+    }
+}
+
 TEMPLATE_TEST_CASE("rays start on the near plane when it is oblique", "", float, double) {
     const auto view = viewFrom<TestType>();
     const double limit = 20 * tolerance<TestType>;

@@ -80,7 +80,8 @@ void checkShapes(double limit, Shape shape) {
 } // namespace
 
 TEMPLATE_TEST_CASE("a sphere's screen bounds are those of its silhouette", "", float, double) {
-    // Sample the sphere with a Fibonacci spiral, whose gaps are a fraction of a pixel.
+    // Sample the sphere with a Fibonacci spiral, whose gaps are a fraction of a pixel. A negative
+    // radius reaches the same points.
     std::vector<glm::dvec3> spiral(4000);
     for (std::size_t i = 0; i < spiral.size(); ++i) {
         const double z = (double(i) + 0.5) / 2000 - 1, angle = 2.39996 * double(i);
@@ -88,7 +89,7 @@ TEMPLATE_TEST_CASE("a sphere's screen bounds are those of its silhouette", "", f
     }
     checkShapes<TestType>(0.1,
                           [&](const auto& projector, auto center, Random& random, auto& points) {
-                              const auto radius = TestType(random.between(0, 3));
+                              const auto radius = TestType(random.between(-3, 3));
                               for (const glm::dvec3& direction : spiral) {
                                   points.push_back(glm::dvec3(center) + double(radius) * direction);
                               }
@@ -138,7 +139,7 @@ TEST_CASE(
         c.nearPlane = 0.3f;
         CAPTURE(c);
         const Projector projector(c.projection(), glm::mat4(1), viewport, c.convention);
-        for (const float extent : passable({50.0f, infiniteFar, infinity})) {
+        for (const float extent : passable({50.0f, -50.0f, infiniteFar, infinity, -infinity})) {
             for (const auto& bounds :
                  {projector.boundsOfSphere(glm::vec3(0), extent),
                   projector.boundsOfBox(glm::vec3(-extent), glm::vec3(extent))}) {
@@ -149,7 +150,6 @@ TEST_CASE(
         const glm::vec3 onNear = c.pointAt(0.5, 0.5, c.nearPlane),
                         withNan(notANumber, onNear.y, onNear.z);
         CHECK((projector.boundsOfSphere(onNear, 0) && projector.boundsOfBox(onNear, onNear)));
-        CHECK_FALSE(projector.boundsOfSphere(onNear, -1));
         if (runsNonFinite()) {
             CHECK_FALSE((projector.boundsOfSphere(withNan, 1) ||
                          projector.boundsOfSphere(onNear, notANumber) ||

@@ -1,5 +1,5 @@
 // Tests shadows.hpp: texture matrices, cascade splits, stable cascades and cube map cameras.
-#include "support/checks.hpp"
+#include "support/rules.hpp"
 #include "support/world.hpp"
 
 #include <frusta/frusta.hpp>
@@ -63,7 +63,7 @@ struct TypicalCascade {
     static constexpr int resolution = 2048;
     Mat<T> projection = perspective(BasicPerspectiveOptions<T>{
         .verticalFieldOfView = Degrees{60}, .aspectRatio = T(16) / 9, .nearPlane = T(0.1)});
-    BasicCascadeOptions<T> options{Vec3<T>(lightAt(30, 60)), T(0.1), 10, resolution};
+    BasicCascadeOptions<T> options{Vec3<T>(lightAt(30, 60)), T(0.1), 10, resolution, 0};
 
     [[nodiscard]] BasicCascadeCamera<T> fit(const Mat<T>& view) const {
         return cascadeCamera(projection, view, vulkan, options);
@@ -199,7 +199,7 @@ TEMPLATE_TEST_CASE("texel snapping keeps a point's position within its texel as 
         for (const double offset : {0.0, 1e4, 1e6}) {
             CAPTURE(c, offset);
             const glm::dvec3 point = random.inCube(offset);
-            const BasicCascadeOptions<TestType> options{random.inCube(1), 2, 9, 1023};
+            const BasicCascadeOptions<TestType> options{random.inCube(1), 2, 9, 1023, 0};
             const auto fit = [&] {
                 const Mat<TestType> view(glm::translate(anyView<double>(random, 5), -point));
                 return cascadeCamera(c.projection<TestType>(), view, c.convention, options);
@@ -224,7 +224,7 @@ TEMPLATE_TEST_CASE("the texel grid follows the light without a jump, except near
         const Mat<TestType> projection = c.projection<TestType>();
         const auto axesFor = [&](glm::dvec3 light) {
             return glm::dmat3(cascadeCamera(projection, viewFrom<TestType>(), convention,
-                                            BasicCascadeOptions<TestType>{light, 2, 9})
+                                            BasicCascadeOptions<TestType>{light, 2, 9, 2048, 0})
                                   .view);
         };
         // Two lights 0.006 degrees apart, either side of 8.1 degrees from vertical. In float,
@@ -276,7 +276,7 @@ TEMPLATE_TEST_CASE("a scaled view's slice stays inside the cascade with the ligh
                 for (const glm::dvec3& light : {diagonal, -diagonal}) {
                     const auto sun =
                         cascadeCamera(projection, view, c.convention,
-                                      BasicCascadeOptions<TestType>{light, 10, 40, resolution});
+                                      BasicCascadeOptions<TestType>{light, 10, 40, resolution, 0});
                     CAPTURE(c, scale, resolution);
                     CHECK(std::all_of(corners.begin(), corners.end(), [&](glm::dvec3 corner) {
                         const glm::dvec3 ndc = ndcThrough(sun, corner);
@@ -298,7 +298,7 @@ TEMPLATE_TEST_CASE("an orthographic view-projection matrix measures its slice fr
         const auto sun = cascadeCamera(
             c.projection<TestType>() * view, Mat<TestType>(1), c.convention,
             BasicCascadeOptions<TestType>{lightAt(30, 60), TestType(3 - originDistance),
-                                          TestType(9 - originDistance)});
+                                          TestType(9 - originDistance), 2048, 0});
         for (const glm::dvec3& corner : sliceOf(c, view, 3, 9)) {
             CHECK(within(1, ndcThrough(sun, corner), glm::dvec3(0)));
         }
@@ -413,7 +413,7 @@ TEMPLATE_TEST_CASE("a rigid view's slice stays 0.14% of the map's width from its
             const Mat<TestType> view(glm::translate(rotation, random.inCube(5)));
             const auto sun =
                 cascadeCamera(c.projection<TestType>(), view, c.convention,
-                              BasicCascadeOptions<TestType>{{0, 0, 1}, 2, 9, resolution});
+                              BasicCascadeOptions<TestType>{{0, 0, 1}, 2, 9, resolution, 0});
             double border = 1;
             for (const glm::dvec3& corner : sliceOf(c, view, 2, 9)) {
                 border = std::min(border, (1 - std::abs(ndcThrough(sun, corner).x)) / 2);
@@ -428,8 +428,8 @@ TEMPLATE_TEST_CASE("a rigid view's slice stays 0.14% of the map's width from its
 TEST_CASE("cascadeCamera returns the wider of its two matrices' scalar types") {
     const Camera c;
     const glm::dmat4 view = viewFrom<double>({6378137.3, 0, 0});
-    const auto sun =
-        cascadeCamera(c.projection(), view, vulkan, CascadeOptions{{0, -1, 0}, 0.01f, 0.02f});
+    const auto sun = cascadeCamera(c.projection(), view, vulkan,
+                                   CascadeOptions{{0, -1, 0}, 0.01f, 0.02f, 2048, 0});
     STATIC_REQUIRE(std::is_same_v<decltype(sun), const BasicCascadeCamera<double>>);
     for (const glm::dvec3& corner : sliceOf(c, view, 0.01, 0.02)) {
         CHECK(within(1, ndcThrough(sun, corner), glm::dvec3(0)));
@@ -467,6 +467,15 @@ TEMPLATE_TEST_CASE("a direction is drawn at the texel where a cube map sampler l
     }
 }
 
+TEMPLATE_TEST_CASE("casterReach must be set, and 0 counts as set", "", float, double) {
+    BasicCascadeOptions<TestType> options{.lightDirection = {0, -1, 0}, .toDistance = 10};
+    for (const char* part : {"casterReach must be set", "diagonal", "0 with depth clamping"}) {
+        checkRule(options, Error::CasterReachOutOfRange, part);
+    }
+    options.casterReach = 0;
+    CHECK(validate(options) == Error::Ok);
+}
+
 TEST_CASE("the shadow functions throw on an invalid field and name it") {
     const glm::mat4 p = Camera{}.projection(), identity(1);
     const auto cascade = [&](Error error, const std::string& given, const CascadeOptions& options) {
@@ -482,13 +491,13 @@ TEST_CASE("the shadow functions throw on an invalid field and name it") {
     for (const float reach : {-1.0f, notANumber, infinity}) {
         cascade(Error::CasterReachOutOfRange, "casterReach = ", {down, 1, 2, 64, reach});
     }
-    CHECK(validate({.lightDirection = down, .toDistance = 1}) == Error::Ok);
+    CHECK(validate({.lightDirection = down, .toDistance = 1, .casterReach = 0}) == Error::Ok);
     checkThrows(Error::DistancesOutOfRange, "fromDistance = -1",
-                [&] { (void)cascadeCamera(p, identity, vulkan, {down, -1, 2}); });
+                [&] { (void)cascadeCamera(p, identity, vulkan, {down, -1, 2, 2048, 0}); });
     checkThrows(Error::MatrixSingular, "frusta::cascadeCamera",
-                [&] { (void)cascadeCamera(p, glm::mat4(0), vulkan, {down, 1, 2}); });
+                [&] { (void)cascadeCamera(p, glm::mat4(0), vulkan, {down, 1, 2, 2048, 0}); });
     checkThrows(Error::ResultOutOfRange, "a slice",
-                [&] { (void)cascadeCamera(p, identity, vulkan, {down, 1, 3e38f}); });
+                [&] { (void)cascadeCamera(p, identity, vulkan, {down, 1, 3e38f, 2048, 0}); });
 
     for (const glm::ivec2 bad : {glm::ivec2(-1, 4), {5, 4}, {0, 0}}) {
         checkThrows(Error::CascadeIndexOutOfRange,
@@ -516,5 +525,11 @@ TEST_CASE("the shadow functions throw on an invalid field and name it") {
     cube(Error::FarPlaneNotBeyondNear, "farPlane = 1", {down, 2, 1});
     checkThrows(Error::CubeFaceOutOfRange, "face = 6",
                 [] { (void)cubeFaceCamera(CubeFace(6), PixelOrigin::TopLeft, {}); });
-    CHECK(validate({.eye = down}) == Error::ScreenNotARectangle);
+}
+
+TEMPLATE_TEST_CASE("a cube map's fields in braces are not validated as a screen's", "", float,
+                   double) {
+    const Vec3<TestType> eye(0, 3, 0);
+    CHECK(validate(BasicCubeOptions<TestType>{.eye = eye}) == Error::Ok);
+    STATIC_REQUIRE_FALSE(requires { validate<TestType>({.eye = eye}); });
 }

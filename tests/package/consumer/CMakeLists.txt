@@ -41,7 +41,7 @@ elseif(WAY MATCHES "^pkg_config")
     target_compile_features(consumer PRIVATE cxx_std_17)
     return()
 elseif(WAY MATCHES "installed")
-    find_package(frusta 1.0 REQUIRED)
+    find_package(frusta 1.2 REQUIRED)
     target_compile_definitions(consumer PRIVATE PACKAGE_VERSION="${frusta_VERSION}")
 elseif(WAY STREQUAL "fetch_content")
     # The README's block must be all that its first call needs.

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#if FRUSTA_VERSION_MAJOR * 100 + FRUSTA_VERSION_MINOR < 101
-#error "the version macros must work in the preprocessor, and were added in 1.1"
+#if FRUSTA_VERSION_MAJOR < 2
+#error "the version macros must work in the preprocessor"
 #endif
 
 #if defined(EXPECT_PARENT_GLM) && !__has_include(<glm/pinned.hpp>)

@@ -9,7 +9,8 @@
 
 namespace frusta::detail {
 
-// Checks that both matrices are finite and invertible, given what was set up from them.
+// Checks that both matrices are finite and invertible, and that the view is affine, given what was
+// set up from them.
 inline Error checkMatrices(const CameraInputs& inputs, const ProjectionFrame& frame,
                            const ViewTransform& view, Report report) noexcept {
     if (frame.error != Error::Ok) {
@@ -17,6 +18,11 @@ inline Error checkMatrices(const CameraInputs& inputs, const ProjectionFrame& fr
     }
     if (view.error != Error::Ok) {
         return reportMatrix(report, view.error, "view", inputs.view);
+    }
+    if (!isAffine(inputs.view)) {
+        const glm::dvec4 row = rowOf(inputs.view, 3);
+        return report(Error::ViewNotAffine, "a last row of %g, %g, %g, %g", row.x, row.y, row.z,
+                      row.w);
     }
     return Error::Ok;
 }
@@ -30,7 +36,7 @@ struct Camera {
         : frame(inputs.projection, aConvention), view(inputs.view) {}
 };
 
-// Sets up the camera of a public function's arguments. Fails if a matrix is singular or not finite.
+// Sets up the camera of a public function's arguments. Fails unless checkMatrices() passes.
 inline Camera cameraOrFail(const char* function, const CameraInputs& inputs,
                            Convention convention) {
     Camera camera(inputs, convention);

@@ -286,8 +286,9 @@ inline bool isAffine(const glm::dmat4& view) noexcept {
 }
 
 // The projection and the view that a caller passed, in double and in one form. A view-projection
-// matrix may come with an identity on either side of it. Here it is always the projection, so
-// `view` is affine, but for any rounding in its last row, which is kept.
+// matrix may come with an identity on either side of it. Here it is always the projection. Once
+// checkMatrices() has passed, `view` is affine, but for any rounding in its last row, which is
+// kept.
 struct CameraInputs {
     glm::dmat4 projection, view;
     // Whether the caller holds each matrix in double, which the rounding margin depends on.
@@ -300,9 +301,11 @@ struct CameraInputs {
                  const glm::mat<4, 4, V, VQ>& aView) noexcept
         : projection(aProjection), view(aView), isProjectionDouble(sizeof(P) > sizeof(float)),
           isViewDouble(sizeof(V) > sizeof(float)) {
-        if (isIdentity(projection) || !isAffine(view)) {
-            multiplyViewIn();
-        } else if (view[3].w != 1) {
+        // An unusable view stays in its place, so that the error names the argument at fault.
+        if (isIdentity(projection) && invert(view).error == Error::Ok) {
+            std::swap(projection, view);
+            isProjectionDouble = isViewDouble;
+        } else if (view[3].w != 1 && isAffine(view)) {
             view = dividedExactly(view, view[3].w);
         }
         hasIdentityView = isIdentity(view);
@@ -312,18 +315,6 @@ struct CameraInputs {
     // taken to subtract that position before it rounds to float.
     [[nodiscard]] bool isCameraRelative() const noexcept {
         return isViewDouble || (isProjectionDouble && hasIdentityView);
-    }
-
-private:
-    void multiplyViewIn() noexcept {
-        // If either is unusable, they stay apart, so that the error names the one at fault.
-        if (ClassifiedProjection(projection).kind == Kind::Singular ||
-            invert(view).error != Error::Ok) {
-            return;
-        }
-        projection *= view;
-        view = glm::dmat4(1);
-        isProjectionDouble = isViewDouble;
     }
 };
 

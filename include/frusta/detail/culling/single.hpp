@@ -29,11 +29,11 @@ FRUSTA_INLINE L signedDistance(const SimdVec3<L>& normal, L offset, const SimdVe
     return normal.z * p.z + (normal.y * p.y + (normal.x * p.x + offset));
 }
 
-// A sphere is culled when its center's signed distance is below this: -radius, scaled as the planes
-// are.
+// A sphere is culled when its center's signed distance is below this: -|radius|, scaled as the
+// planes are. A radius is negative where it was multiplied by a mirrored instance's scale.
 template <class T, class L>
 FRUSTA_INLINE L sphereThreshold(L radius) {
-    return radius * L::splat(T(-distanceScale * radiusScale<T>));
+    return absolute(radius) * L::splat(T(-distanceScale * radiusScale<T>));
 }
 
 // Returns a bit for each lane in which any distance is below the threshold. NaN distances are

@@ -33,13 +33,6 @@ using Vec4 = glm::vec<4, Scalar<T>>;
 template <class A, class B>
 using Wider = std::common_type_t<A, B>;
 
-// Restricts an overload that takes `const Options&` to one options struct, in float or double. Such
-// an overload is less specialized than one that names its struct, so it loses a tie against it.
-template <template <class> class BasicOptions, class Options>
-using EnableIfOptions = std::enable_if_t<std::is_same_v<Options, BasicOptions<float>> ||
-                                             std::is_same_v<Options, BasicOptions<double>>,
-                                         int>;
-
 // Returns its argument, but hides from the compiler where it came from. This is an optimization
 // barrier: fast math cannot reorder a sum across it, or assume anything about the value.
 template <class T>

@@ -9,7 +9,7 @@
 //   minimum(a, b)              the lesser in each lane, and b where only a is NaN
 //   maximum(a, b)              the greater in each lane, and b where only a is NaN
 //   atLeastZero(a)             0 where a is negative, and a in the other lanes, even if it is NaN
-//   absolute(a)                the magnitude of each lane; on four lanes only
+//   absolute(a)                the magnitude of each lane
 //   lessThanMask(a, b)         an int with a bit for each lane where a < b
 //   unorderedMask(a, b)        an int with a bit for each lane where a or b is NaN
 //   nanUnlessGreater(x, a, b)  x where a > b, and NaN in the other lanes
@@ -253,6 +253,9 @@ struct Avx {
     friend Avx minimum(Avx a, Avx b) { return {_mm256_min_ps(a.v, b.v)}; }
     friend Avx maximum(Avx a, Avx b) { return {_mm256_max_ps(a.v, b.v)}; }
     friend Avx atLeastZero(Avx a) { return {_mm256_max_ps(_mm256_setzero_ps(), a.v)}; }
+    friend Avx absolute(Avx a) {
+        return {_mm256_and_ps(a.v, _mm256_castsi256_ps(_mm256_set1_epi32(0x7fffffff)))};
+    }
     friend int lessThanMask(Avx a, Avx b) {
         return _mm256_movemask_ps(_mm256_cmp_ps(a.v, b.v, _CMP_LT_OQ));
     }

@@ -84,17 +84,17 @@ inline std::optional<glm::dvec4> clampToViewport(const ViewportFrame& viewportFr
 }
 
 // Returns the clamped rectangle of a world-space sphere. There is none for one that is wholly
-// behind the eye or short of the near plane, or not valid.
+// behind the eye or short of the near plane, or has a NaN in it.
 inline std::optional<glm::dvec4> sphereScreenBounds(const ProjectorTransforms& transforms,
                                                     const glm::dvec3& world,
                                                     double givenRadius) noexcept {
-    if (!(givenRadius >= 0 && fitsIn<double>(world))) {
+    if (!(isNumber(givenRadius) && fitsIn<double>(world))) {
         return std::nullopt;
     }
     const glm::dmat4& m = transforms.toPixels.matrix;
     const glm::dvec3 center = world - transforms.toPixels.from;
     const glm::dvec4 w = rowOf(m, 3);
-    const double radius = minimum(givenRadius, hugeCoordinate);
+    const double radius = minimum(magnitude(givenRadius), hugeCoordinate);
     if (glm::dot(w, {center, 1}) + radius * xyzLength(w) <= 0 ||
         glm::dot(transforms.nearPlane, {center, 1}) + radius * radiusScale<double> < 0) {
         return std::nullopt;

@@ -54,8 +54,11 @@ struct DistanceTransform {
 
 // Checks the rules of a viewport, and reports the first that is broken.
 template <class Viewport>
-Error checkViewport(const Viewport& v, Report report) noexcept {
-    if (!(allFinite(v.x, v.y) && allPositive(v.width, v.height))) {
+Error checkViewport(const Viewport& v, Convention convention, Report report) noexcept {
+    // Vulkan's negative height makes clip y point up, so it contradicts a y-down convention.
+    const bool hasHeight =
+        allPositive(v.height) || (convention.clipY == ClipY::Up && allPositive(-v.height));
+    if (!(allFinite(v.x, v.y) && allPositive(v.width) && hasHeight)) {
         return report(Error::ViewportOutOfRange, "x = %g, y = %g, width = %g, height = %g", v.x,
                       v.y, v.width, v.height);
     }
@@ -74,13 +77,14 @@ struct ViewportFrame {
     double farDepth;
 
     // The viewport must have passed checkViewport(). `frame.error` says whether the matrix is
-    // valid.
+    // valid. A negative height reaches from y back to y + height. The convention already has the
+    // flip, so only that rectangle matters.
     template <class Viewport>
     ViewportFrame(const glm::dmat4& m, const Viewport& v, Convention aConvention) noexcept
-        : size(double(v.width), double(v.height)),
-          center(glm::dvec2(double(v.x), double(v.y)) + size / 2.0),
+        : size(double(v.width), magnitude(double(v.height))),
+          center(double(v.x) + double(v.width) / 2, double(v.y) + double(v.height) / 2),
           frame(m, aConvention,
-                {size.x / 2, v.origin == decltype(v.origin)::TopLeft ? -size.y / 2 : size.y / 2,
+                {size.x / 2, v.origin == PixelOrigin::TopLeft ? -size.y / 2 : size.y / 2,
                  double(v.maxDepth) - double(v.minDepth)}),
           farDepth(frame.convention.depthOrder == DepthOrder::Reversed ? v.minDepth : v.maxDepth) {}
 };
@@ -155,7 +159,8 @@ Error checkProjectorMatrices(const CameraInputs& inputs, const ProjectionFrame& 
 template <class T, class Viewport>
 ProjectorTransforms projectorTransformsOf(const CameraInputs& inputs, const Viewport& viewport,
                                           Convention convention) {
-    failIfBroken("Projector", [&](Report report) { return checkViewport(viewport, report); });
+    failIfBroken("Projector",
+                 [&](Report report) { return checkViewport(viewport, convention, report); });
     // The result is filled in place, because copying its parts would add a tenth to the time.
     ProjectorTransforms all{{inputs.projection, viewport, convention}, ViewTransform(inputs.view)};
     const ProjectionFrame& frame = all.viewportFrame.frame;
