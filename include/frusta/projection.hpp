@@ -99,6 +99,7 @@
 // purpose, and leave the user's own code with all of its warnings:
 //   -Wfloat-equal        Exact comparisons detect exact zeros and equal edges.
 //   -Wdouble-promotion   float arguments are widened, and the result is rounded once.
+//   -Wformat-...         The format of an error's values is a literal, but is passed down.
 //   -Wsign-...           Indices from 0 to 3 are ints, even if glm is told to use size_t.
 //   C4324                Data that is aligned for SIMD is padded.
 //   C4459, C4702         A local may hide a user's global, and a user's hook need not return.
@@ -112,7 +113,10 @@
 #endif
 #define FRUSTA_WARNINGS_PUSH                                                                       \
     FRUSTA_PRAGMA(GCC diagnostic push)                                                             \
-    FRUSTA_IGNORE("-Wfloat-equal") FRUSTA_IGNORE("-Wdouble-promotion") FRUSTA_IGNORE_INDEX_SIGNS
+    FRUSTA_IGNORE("-Wfloat-equal")                                                                 \
+    FRUSTA_IGNORE("-Wdouble-promotion")                                                            \
+    FRUSTA_IGNORE("-Wformat-nonliteral")                                                           \
+    FRUSTA_IGNORE_INDEX_SIGNS
 #define FRUSTA_WARNINGS_POP FRUSTA_PRAGMA(GCC diagnostic pop)
 #elif defined(_MSC_VER)
 #define FRUSTA_WARNINGS_PUSH __pragma(warning(push)) __pragma(warning(disable : 4324 4459 4702))
@@ -906,25 +910,12 @@ auto withFpExceptionsMasked(Work work) noexcept {
 
 // The text that quotes the offending arguments of an error, such as "nearPlane = 0".
 struct Given {
-    // A %g takes at most 13 characters, so a number that starts within the limit always fits.
-    static constexpr int lengthLimit = 300;
-    static constexpr int numberSize = 16;
-    char text[lengthLimit + numberSize] = {};
+    char text[256] = {};
 
-    // Writes `format`, with one of `values` in place of each %g. Each value is formatted on its
-    // own, because compilers warn at a format that is not a literal.
+    // Writes `format`, which has a %g for each of `values`.
     template <class... Values>
     FRUSTA_COLD void write(const char* format, Values... values) noexcept {
-        const double numbers[] = {double(values)...};
-        std::size_t used = 0;
-        for (int length = 0; *format != '\0' && length < lengthLimit; ++format) {
-            if (*format == '%' && used < sizeof...(values)) {
-                length += std::snprintf(text + length, numberSize, "%g", numbers[used++]);
-                ++format;
-            } else {
-                text[length++] = *format;
-            }
-        }
+        std::snprintf(text, sizeof text, format, double(values)...);
     }
 };
 
@@ -1026,11 +1017,9 @@ constexpr Error checkOptions(const Options<T>& options, Report report) {
 // headers add overloads of checkOptions(), which argument-dependent lookup finds through Report.
 template <class Options>
 constexpr Error checkWithFpMasked(const Options& options, Report report) {
-#if defined(__clang__) || defined(_MSC_VER) || (defined(__GNUC__) && __GNUC__ >= 9)
     if (!__builtin_is_constant_evaluated()) {
         return withFpExceptionsMasked([&] { return checkOptions(options, report); });
     }
-#endif
     return checkOptions(options, report);
 }
 
