@@ -50,34 +50,26 @@ endfunction()
 # Links frusta to the parent project's glm, or else to the system's, or else to the headers of glm
 # 1.0.3, which it fetches. Sets `glm_target` to the target that it chose.
 function(frusta_link_glm)
-    # FetchContent defines this property once the parent has called FetchContent_Declare(glm).
-    get_property(is_pinned GLOBAL PROPERTY _FetchContent_glm_savedDetails DEFINED)
-    if(NOT TARGET glm::glm AND NOT TARGET glm AND NOT is_pinned)
+    if(NOT TARGET glm::glm AND NOT TARGET glm)
         find_package(glm CONFIG QUIET)
     endif()
     if(NOT TARGET glm::glm AND NOT TARGET glm)
+        message(STATUS "frusta: glm is not installed; fetching it")
+        if(FRUSTA_INSTALL)
+            set(notice "frusta: the install has no glm, so a project that uses it needs its own")
+            message(STATUS "${notice}")
+            install(CODE "message(STATUS \"${notice}\")")
+        endif()
         include(FetchContent)
         # glm's own build must not run: only its headers are needed, and a deferred call cannot add
         # a directory. FetchContent skips that step if SOURCE_SUBDIR names no existing folder.
-        set(skip_build SOURCE_SUBDIR headers-only)
-        if(is_pinned)
-            # The parent declared glm but never made it available, so use its declaration.
-            set_property(GLOBAL APPEND PROPERTY _FetchContent_glm_savedDetails ${skip_build})
-        else()
-            message(STATUS "frusta: glm is not installed; fetching it")
-            if(FRUSTA_INSTALL)
-                set(notice "frusta: the install has no glm, so a project that uses it needs its own")
-                message(STATUS "${notice}")
-                install(CODE "message(STATUS \"${notice}\")")
-            endif()
-            FetchContent_Declare(glm
-                GIT_REPOSITORY https://github.com/g-truc/glm.git
-                GIT_TAG 8d1fd52e5ab5590e2c81768ace50c72bae28f2ed
-                ${skip_build})
-        endif()
+        FetchContent_Declare(glm
+            GIT_REPOSITORY https://github.com/g-truc/glm.git
+            GIT_TAG 8d1fd52e5ab5590e2c81768ace50c72bae28f2ed
+            SOURCE_SUBDIR headers-only)
         FetchContent_MakeAvailable(glm)
     endif()
-    # FetchContent made no target, unless the parent's declaration let it find an installed glm.
+    # FetchContent made no target, unless the parent had declared a glm of its own.
     if(NOT TARGET glm::glm AND NOT TARGET glm)
         add_library(glm::glm INTERFACE IMPORTED GLOBAL)
         target_include_directories(glm::glm INTERFACE "${glm_SOURCE_DIR}")

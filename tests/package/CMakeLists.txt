@@ -11,7 +11,7 @@ find_path(FRUSTA_GLM_FOLDER glm/glm.hpp HINTS ${glm_folders})
 set(ways copied_header installed installed_parent_glm installed_after_fetch_parent_glm
     subdirectory parent_glm fetched_glm
     glm_added_before glm_added_after glm_added_in_sibling glm_fetched_before glm_fetched_after
-    glm_declared_first glm_only_declared glm_only_declared_after)
+    glm_declared_first)
 if(GIT_FOUND)
     list(APPEND ways fetch_content)
 else()
@@ -35,5 +35,5 @@ endforeach()
 # CMake 3.18 cannot defer frusta's choice of glm, so there a parent must add its own glm first.
 if(CMAKE_VERSION VERSION_LESS 3.19)
     set_tests_properties(package_glm_added_after package_glm_added_in_sibling
-        package_glm_fetched_after package_glm_only_declared_after PROPERTIES DISABLED ON)
+        package_glm_fetched_after PROPERTIES DISABLED ON)
 endif()
