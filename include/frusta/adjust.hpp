@@ -31,20 +31,20 @@ enum class SurfaceRotation : std::uint8_t {
 /// temporal anti-aliasing (TAA). `imageSize` is the image's width and height in pixels.
 /// Throws `InvalidArgument` if `pixels` is not finite, if `imageSize` is not finite and positive,
 /// if `projection` is singular or not finite, or if the result does not fit in `T`.
-template <class T>
-[[nodiscard]] glm::mat<4, 4, T> jittered(const glm::mat<4, 4, T>& projection,
-                                         const detail::Vec2<T>& pixels,
-                                         const detail::Vec2<T>& imageSize, Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::mat<4, 4, T, Q>
+jittered(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& pixels,
+         const detail::Vec2<T>& imageSize, Convention convention);
 
 /// Returns the projection whose image is one rectangle of `projection`'s image, for tiled rendering
 /// or picking. `topLeft`, `size` and `imageSize` are in pixels, counted right and down from the
 /// image's top left corner. The rectangle may reach outside the image.
 /// Throws `InvalidArgument` if the rectangle or the image is empty or not finite, if
 /// `projection` is singular or not finite, or if the result does not fit in `T`.
-template <class T>
-[[nodiscard]] glm::mat<4, 4, T> cropped(const glm::mat<4, 4, T>& projection,
-                                        const detail::Vec2<T>& topLeft, const detail::Vec2<T>& size,
-                                        const detail::Vec2<T>& imageSize, Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::mat<4, 4, T, Q>
+cropped(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& topLeft,
+        const detail::Vec2<T>& size, const detail::Vec2<T>& imageSize, Convention convention);
 
 /// Returns `projection` with its near plane replaced by any plane, for mirrors, portals and water.
 /// This is Lengyel's oblique near-plane clipping. Points with `dot(eyeSpacePlane, vec4(point, 1))`
@@ -53,26 +53,26 @@ template <class T>
 /// Throws `InvalidArgument` if the plane is not finite, has no normal, passes through the eye or
 /// keeps the camera's side, if `projection` is singular or not finite, or if the result does not
 /// fit in `T`.
-template <class T>
-[[nodiscard]] glm::mat<4, 4, T> withObliqueNearPlane(const glm::mat<4, 4, T>& projection,
-                                                     const detail::Vec4<T>& eyeSpacePlane,
-                                                     Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::mat<4, 4, T, Q> withObliqueNearPlane(const glm::mat<4, 4, T, Q>& projection,
+                                                        const detail::Vec4<T>& eyeSpacePlane,
+                                                        Convention convention);
 
 /// Returns `projection` with its image rotated clockwise, for Android's pre-rotation. Build
 /// `projection` with the aspect ratio that the user sees.
 /// Throws `InvalidArgument` if `rotation` is not one of the four values, if
 /// `projection` is singular or not finite, or if the result does not fit in `T`.
-template <class T>
-[[nodiscard]] glm::mat<4, 4, T> preRotated(const glm::mat<4, 4, T>& projection,
-                                           SurfaceRotation rotation, Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::mat<4, 4, T, Q> preRotated(const glm::mat<4, 4, T, Q>& projection,
+                                              SurfaceRotation rotation, Convention convention);
 
 /// Returns the projection that draws the same image in the convention `to` as `projection` draws in
 /// `from`. If their handedness differs, the result takes the other eye space, in which z is
 /// negated. Throws `InvalidArgument` if `projection` is singular or not finite, or if the result
 /// does not fit in `T`.
-template <class T>
-[[nodiscard]] glm::mat<4, 4, T> converted(const glm::mat<4, 4, T>& projection, Convention from,
-                                          Convention to);
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::mat<4, 4, T, Q> converted(const glm::mat<4, 4, T, Q>& projection,
+                                             Convention from, Convention to);
 
 // ---- Implementation -----------------------------------------------------------------------------
 //
@@ -82,14 +82,14 @@ template <class T>
 namespace detail {
 
 // Checks a projection, lets `change` work on its rows in double, and rounds the result to T once.
-template <class T, class Change>
-glm::mat<4, 4, T> adjusted(const char* function, const glm::mat<4, 4, T>& projection,
-                           Change change) {
+template <class T, glm::qualifier Q, class Change>
+glm::mat<4, 4, T, Q> adjusted(const char* function, const glm::mat<4, 4, T, Q>& projection,
+                              Change change) {
     const glm::dmat4 original(projection);
     classifyOrFail(function, original);
     ClipRows rows(original);
     change(rows);
-    const glm::mat<4, 4, T> result = narrowOrFail<T>(function, rows.matrix(), original);
+    const glm::mat<4, 4, T, Q> result = narrowOrFail<T, Q>(function, rows.matrix(), original);
     if (ClassifiedProjection(glm::dmat4(result)).kind == Kind::Singular) {
         failForProjection(function, Error::ResultOutOfRange, original);
     }
@@ -155,9 +155,9 @@ constexpr SurfaceRotation surfaceRotationFromVulkan(std::uint32_t transformBit) 
                  transformBit);
 }
 
-template <class T>
-glm::mat<4, 4, T> jittered(const glm::mat<4, 4, T>& projection, const detail::Vec2<T>& pixels,
-                           const detail::Vec2<T>& imageSize, Convention convention) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> jittered(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& pixels,
+                              const detail::Vec2<T>& imageSize, Convention convention) {
     if (!detail::allFinite(pixels.x, pixels.y)) {
         detail::fail("jittered", Error::OffsetNotFinite, "pixels = %g, %g", pixels.x, pixels.y);
     }
@@ -169,10 +169,10 @@ glm::mat<4, 4, T> jittered(const glm::mat<4, 4, T>& projection, const detail::Ve
     });
 }
 
-template <class T>
-glm::mat<4, 4, T> cropped(const glm::mat<4, 4, T>& projection, const detail::Vec2<T>& topLeft,
-                          const detail::Vec2<T>& size, const detail::Vec2<T>& imageSize,
-                          Convention convention) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> cropped(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& topLeft,
+                             const detail::Vec2<T>& size, const detail::Vec2<T>& imageSize,
+                             Convention convention) {
     const glm::dvec2 fullSize(imageSize);
     const glm::dvec2 cropSize(size);
     const glm::dvec2 pixelInNdc = detail::ndcPerPixel("cropped", fullSize, convention);
@@ -188,10 +188,10 @@ glm::mat<4, 4, T> cropped(const glm::mat<4, 4, T>& projection, const detail::Vec
     });
 }
 
-template <class T>
-glm::mat<4, 4, T> withObliqueNearPlane(const glm::mat<4, 4, T>& projection,
-                                       const detail::Vec4<T>& eyeSpacePlane,
-                                       Convention convention) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> withObliqueNearPlane(const glm::mat<4, 4, T, Q>& projection,
+                                          const detail::Vec4<T>& eyeSpacePlane,
+                                          Convention convention) {
     const char* const function = "withObliqueNearPlane";
     const detail::ProjectionFrame frame =
         detail::frameOrFail(function, glm::dmat4(projection), convention);
@@ -203,9 +203,9 @@ glm::mat<4, 4, T> withObliqueNearPlane(const glm::mat<4, 4, T>& projection,
     });
 }
 
-template <class T>
-glm::mat<4, 4, T> preRotated(const glm::mat<4, 4, T>& projection, SurfaceRotation rotation,
-                             Convention convention) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> preRotated(const glm::mat<4, 4, T, Q>& projection, SurfaceRotation rotation,
+                                Convention convention) {
     if (rotation > SurfaceRotation::Rotate270) {
         detail::fail("preRotated", Error::SurfaceRotationOutOfRange, "rotation = %g",
                      int(rotation));
@@ -215,8 +215,9 @@ glm::mat<4, 4, T> preRotated(const glm::mat<4, 4, T>& projection, SurfaceRotatio
     });
 }
 
-template <class T>
-glm::mat<4, 4, T> converted(const glm::mat<4, 4, T>& projection, Convention from, Convention to) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> converted(const glm::mat<4, 4, T, Q>& projection, Convention from,
+                               Convention to) {
     using detail::ndcFar, detail::ndcNear, detail::ndcTop;
     return detail::adjusted("converted", projection, [&](detail::ClipRows& rows) {
         rows.y *= ndcTop(from) * ndcTop(to);
@@ -233,57 +234,6 @@ glm::mat<4, 4, T> converted(const glm::mat<4, 4, T>& projection, Convention from
             }
         }
     });
-}
-
-// ---- Overloads for glm's other qualifiers, such as aligned_mat4 ---------------------------------
-//
-// They cannot be merged with the functions above. Deducing the qualifier rules out conversions, so
-// `converted<double>(projection, from, to)` would no longer accept a `glm::mat4`.
-
-/// Returns a projection of any glm qualifier with its image moved right and down by `pixels`.
-/// Throws `InvalidArgument` for an invalid argument, such as a singular matrix.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q>
-jittered(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& pixels,
-         const detail::Vec2<T>& imageSize, Convention convention) {
-    return glm::mat<4, 4, T, Q>(
-        jittered(glm::mat<4, 4, T>(projection), pixels, imageSize, convention));
-}
-
-/// Returns a projection of any glm qualifier cropped to a rectangle of its image, in pixels.
-/// Throws `InvalidArgument` for an invalid argument, such as a singular matrix.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q>
-cropped(const glm::mat<4, 4, T, Q>& projection, const detail::Vec2<T>& topLeft,
-        const detail::Vec2<T>& size, const detail::Vec2<T>& imageSize, Convention convention) {
-    return glm::mat<4, 4, T, Q>(
-        cropped(glm::mat<4, 4, T>(projection), topLeft, size, imageSize, convention));
-}
-
-/// Returns a projection of any glm qualifier with its near plane replaced by `eyeSpacePlane`.
-/// Throws `InvalidArgument` for an invalid argument, such as a singular matrix.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q> withObliqueNearPlane(const glm::mat<4, 4, T, Q>& projection,
-                                                        const detail::Vec4<T>& eyeSpacePlane,
-                                                        Convention convention) {
-    return glm::mat<4, 4, T, Q>(
-        withObliqueNearPlane(glm::mat<4, 4, T>(projection), eyeSpacePlane, convention));
-}
-
-/// Returns a projection of any glm qualifier with its image rotated clockwise.
-/// Throws `InvalidArgument` for an invalid argument, such as a singular matrix.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q> preRotated(const glm::mat<4, 4, T, Q>& projection,
-                                              SurfaceRotation rotation, Convention convention) {
-    return glm::mat<4, 4, T, Q>(preRotated(glm::mat<4, 4, T>(projection), rotation, convention));
-}
-
-/// Returns a projection of any glm qualifier converted from the convention `from` to `to`.
-/// Throws `InvalidArgument` for an invalid argument, such as a singular matrix.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q> converted(const glm::mat<4, 4, T, Q>& projection,
-                                             Convention from, Convention to) {
-    return glm::mat<4, 4, T, Q>(converted(glm::mat<4, 4, T>(projection), from, to));
 }
 
 } // namespace frusta

@@ -26,41 +26,41 @@ enum class DepthFormat : std::uint8_t {
 /// direction. Returns infinity at or past an infinite far plane.
 /// Throws `InvalidArgument` if `projection` is singular or not finite, or if its depth does not
 /// depend on distance alone, as with an oblique near plane or a rotated view multiplied in.
-template <class T>
-[[nodiscard]] T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+[[nodiscard]] T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T, Q>& projection,
                                   Convention convention);
 
 /// Linearizes a depth buffer with SIMD: writes `distanceFromDepth` of `count` values, to within
 /// rounding. `out` may be `depths`.
 /// Throws `InvalidArgument` if `projection` is singular or not finite, or if its depth does not
 /// depend on distance alone, as with an oblique near plane or a rotated view multiplied in.
-template <class T>
+template <class T, glm::qualifier Q>
 void distancesFromDepths(const detail::Scalar<T>* depths, std::size_t count, detail::Scalar<T>* out,
-                         const glm::mat<4, 4, T>& projection, Convention convention);
+                         const glm::mat<4, 4, T, Q>& projection, Convention convention);
 
 /// Returns the depth-buffer value at an eye-space distance along the view direction. It lies
 /// outside 0 to 1 if that distance is clipped, and is NaN at or behind a perspective's eye. Throws
 /// `InvalidArgument` if `projection` is singular or not finite, or if its depth does not depend on
 /// distance alone, as with an oblique near plane or a rotated view multiplied in.
-template <class T>
-[[nodiscard]] T depthFromDistance(detail::Scalar<T> distance, const glm::mat<4, 4, T>& projection,
-                                  Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] T depthFromDistance(detail::Scalar<T> distance,
+                                  const glm::mat<4, 4, T, Q>& projection, Convention convention);
 
 /// Returns the four coefficients with which a shader linearizes a depth-buffer value:
 /// distance = (x * depth + y) / (z * depth + w). Pass them to `frustaDistanceFromDepth` in
 /// frusta.glsl, frusta.hlsl or frusta.wgsl.
 /// Throws `InvalidArgument` if `projection` is singular or not finite, or if its depth does not
 /// depend on distance alone, as with an oblique near plane or a rotated view multiplied in.
-template <class T>
-[[nodiscard]] glm::vec<4, T> depthCoefficients(const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+[[nodiscard]] glm::vec<4, T> depthCoefficients(const glm::mat<4, 4, T, Q>& projection,
                                                Convention convention);
 
 /// Returns the eye-space length that one step of the depth buffer spans at `distance`. Surfaces
 /// that are closer together than that may z-fight. Returns NaN at or behind a perspective's eye.
 /// Throws `InvalidArgument` if `projection` is singular or not finite, or if its depth does not
 /// depend on distance alone, as with an oblique near plane or a rotated view multiplied in.
-template <class T>
-[[nodiscard]] T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+[[nodiscard]] T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T, Q>& projection,
                                 Convention convention, DepthFormat format);
 
 // ---- Implementation -----------------------------------------------------------------------------
@@ -146,17 +146,17 @@ inline std::size_t linearizeVectors(const DepthCurve& curve, const float* depths
 } // namespace FRUSTA_SIMD_NAMESPACE
 } // namespace detail
 
-template <class T>
-T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T, Q>& projection,
                     Convention convention) {
     const detail::DepthCurve curve =
         detail::depthCurveOf("distanceFromDepth", glm::dmat4(projection), convention);
     return detail::narrowOrInfinity<T>(curve.distanceAt(double(depth), detail::positiveInfinity()));
 }
 
-template <class T>
+template <class T, glm::qualifier Q>
 void distancesFromDepths(const detail::Scalar<T>* depths, std::size_t count, detail::Scalar<T>* out,
-                         const glm::mat<4, 4, T>& projection, Convention convention) {
+                         const glm::mat<4, 4, T, Q>& projection, Convention convention) {
     const detail::DepthCurve curve =
         detail::depthCurveOf("distancesFromDepths", glm::dmat4(projection), convention);
     std::size_t i = 0;
@@ -171,23 +171,23 @@ void distancesFromDepths(const detail::Scalar<T>* depths, std::size_t count, det
     }
 }
 
-template <class T>
-T depthFromDistance(detail::Scalar<T> distance, const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+T depthFromDistance(detail::Scalar<T> distance, const glm::mat<4, 4, T, Q>& projection,
                     Convention convention) {
     const detail::DepthCurve curve =
         detail::depthCurveOf("depthFromDistance", glm::dmat4(projection), convention);
     return detail::narrowOrInfinity<T>(curve.depthAt(double(distance)));
 }
 
-template <class T>
-glm::vec<4, T> depthCoefficients(const glm::mat<4, 4, T>& projection, Convention convention) {
+template <class T, glm::qualifier Q>
+glm::vec<4, T> depthCoefficients(const glm::mat<4, 4, T, Q>& projection, Convention convention) {
     const detail::DepthCurve curve =
         detail::depthCurveOf("depthCoefficients", glm::dmat4(projection), convention);
     return glm::vec<4, T>(curve.coefficients());
 }
 
-template <class T>
-T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T, Q>& projection,
                   Convention convention, DepthFormat format) {
     const detail::DepthCurve curve =
         detail::depthCurveOf("depthResolution", glm::dmat4(projection), convention);
@@ -200,53 +200,6 @@ T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T>& projectio
     const double step = detail::depthStep(curve.depthAt(wideDistance), format, convention);
     const double falloff = curve.isPerspective ? wideDistance * wideDistance : 1;
     return detail::narrowOrInfinity<T>(step / detail::magnitude(curve.scale) * falloff);
-}
-
-// ---- Overloads for glm's other qualifiers, such as aligned_mat4 ---------------------------------
-//
-// They cannot be merged with the functions above. Deducing the qualifier rules out conversions, so
-// `depthCoefficients<double>(projection, convention)` would no longer accept a `glm::mat4`.
-
-/// Linearizes a depth-buffer value to an eye-space distance, for a matrix of any glm qualifier.
-/// Throws `InvalidArgument` unless the matrix is invertible and its depth gives a distance.
-template <glm::qualifier Q, class T>
-[[nodiscard]] T distanceFromDepth(detail::Scalar<T> depth, const glm::mat<4, 4, T, Q>& projection,
-                                  Convention convention) {
-    return distanceFromDepth(depth, glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Linearizes `count` depth-buffer values to eye-space distances, for a matrix of any glm
-/// qualifier. Throws `InvalidArgument` unless the matrix is invertible and its depth gives a
-/// distance.
-template <glm::qualifier Q, class T>
-void distancesFromDepths(const detail::Scalar<T>* depths, std::size_t count, detail::Scalar<T>* out,
-                         const glm::mat<4, 4, T, Q>& projection, Convention convention) {
-    distancesFromDepths(depths, count, out, glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Returns the depth-buffer value at an eye-space distance, for a matrix of any glm qualifier.
-/// Throws `InvalidArgument` unless the matrix is invertible and its depth gives a distance.
-template <glm::qualifier Q, class T>
-[[nodiscard]] T depthFromDistance(detail::Scalar<T> distance,
-                                  const glm::mat<4, 4, T, Q>& projection, Convention convention) {
-    return depthFromDistance(distance, glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Returns the coefficients with which a shader linearizes depth, for a matrix of any glm
-/// qualifier. Throws `InvalidArgument` unless the matrix is invertible and its depth gives a
-/// distance.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::vec<4, T> depthCoefficients(const glm::mat<4, 4, T, Q>& projection,
-                                               Convention convention) {
-    return depthCoefficients(glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Returns the length that one depth-buffer step spans, for a matrix of any glm qualifier.
-/// Throws `InvalidArgument` unless the matrix is invertible and its depth gives a distance.
-template <glm::qualifier Q, class T>
-[[nodiscard]] T depthResolution(detail::Scalar<T> distance, const glm::mat<4, 4, T, Q>& projection,
-                                Convention convention, DepthFormat format) {
-    return depthResolution(distance, glm::mat<4, 4, T>(projection), convention, format);
 }
 
 } // namespace frusta

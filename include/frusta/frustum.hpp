@@ -37,17 +37,19 @@ public:
     Frustum() = default;
 
     /// Builds the frustum of a projection (eye space to clip space) and a view (world space to eye
-    /// space). Throws `InvalidArgument` if either matrix is singular or not finite; call
-    /// `validate` to ask first.
-    Frustum(const glm::mat<4, 4, T>& aProjection, const glm::mat<4, 4, T>& aView,
+    /// space). Neither is rounded to `T`. Throws `InvalidArgument` if either is singular or not
+    /// finite, or if the view is not affine; call `validate` to ask first.
+    template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+    Frustum(const glm::mat<4, 4, P, PQ>& aProjection, const glm::mat<4, 4, V, VQ>& aView,
             Convention aConvention)
         : Frustum(detail::CameraInputs(aProjection, aView), aConvention, detail::NearPlane::Kept) {}
 
     /// Builds the frustum of one view-projection matrix (world space to clip space). That is the
     /// same as passing it with an identity view. Throws `InvalidArgument` if it is singular or not
     /// finite.
-    Frustum(const glm::mat<4, 4, T>& aClipFromWorld, Convention aConvention)
-        : Frustum(aClipFromWorld, glm::mat<4, 4, T>(1), aConvention) {}
+    template <class P, glm::qualifier PQ>
+    Frustum(const glm::mat<4, 4, P, PQ>& aClipFromWorld, Convention aConvention)
+        : Frustum(aClipFromWorld, glm::mat<4, 4, P, PQ>(1), aConvention) {}
 
     /// Returns this frustum with no near plane, for culling shadow casters that are drawn with
     /// depth clamping. Its near plane is (0, 0, 0, 1). It costs as much as constructing a frustum.
@@ -119,23 +121,6 @@ public:
     std::size_t visibleBoxes(const glm::vec<3, T>* lows, const glm::vec<3, T>* highs,
                              std::size_t count, std::uint32_t* indices) const noexcept;
 
-    // The constructors below deduce each matrix's type, so they cannot take an argument that only
-    // converts to a matrix, as those above can. That is why the two sets cannot be merged.
-
-    /// Builds the frustum of a projection and a view of another precision or glm qualifier. Neither
-    /// is rounded to `T`. Throws `InvalidArgument` if either is singular or not finite.
-    template <class P = T, glm::qualifier PQ = glm::defaultp, class V = T,
-              glm::qualifier VQ = glm::defaultp>
-    Frustum(const glm::mat<4, 4, P, PQ>& aProjection, const glm::mat<4, 4, V, VQ>& aView,
-            Convention aConvention)
-        : Frustum(detail::CameraInputs(aProjection, aView), aConvention, detail::NearPlane::Kept) {}
-
-    /// Builds the frustum of one view-projection matrix of another precision or glm qualifier. It
-    /// is not rounded to `T`. Throws `InvalidArgument` if it is singular or not finite.
-    template <class P = T, glm::qualifier PQ = glm::defaultp>
-    Frustum(const glm::mat<4, 4, P, PQ>& aClipFromWorld, Convention aConvention)
-        : Frustum(aClipFromWorld, glm::mat<4, 4, P, PQ>(1), aConvention) {}
-
 private:
     Frustum(const detail::CameraInputs& aInputs, Convention aConvention,
             detail::NearPlane aNearPlane)
@@ -162,8 +147,7 @@ Frustum(const glm::mat<4, 4, P, PQ>&, Convention) -> Frustum<P>;
 
 /// Returns the error that `Frustum(projection, view, convention)` would throw, or `Error::Ok` if it
 /// would succeed. For one view-projection matrix, pass an identity view. It never throws.
-template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
-          glm::qualifier VQ = glm::defaultp>
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
 [[nodiscard]] Error validate(const glm::mat<4, 4, P, PQ>& projection,
                              const glm::mat<4, 4, V, VQ>& view, Convention convention) noexcept {
     return detail::withFpExceptionsMasked([&] {
@@ -174,22 +158,23 @@ template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
 }
 
 /// Returns the eight corners of the view frustum in world space. An index has 1 added for right, 2
-/// for top and 4 for far. Throws `InvalidArgument` if a corner is at infinity, or if a matrix is
-/// singular or not finite.
-template <class T>
-[[nodiscard]] std::array<glm::vec<3, T>, 8> frustumCorners(const glm::mat<4, 4, T>& projection,
-                                                           const glm::mat<4, 4, T>& view,
-                                                           Convention convention);
+/// for top and 4 for far. Throws `InvalidArgument` if a corner is at infinity, if a matrix is
+/// singular or not finite, or if the view is not affine.
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+[[nodiscard]] std::array<glm::vec<3, detail::Wider<P, V>>, 8>
+frustumCorners(const glm::mat<4, 4, P, PQ>& projection, const glm::mat<4, 4, V, VQ>& view,
+               Convention convention);
 
 /// Returns the eight world-space corners of the frustum's slice between two distances along the
 /// view direction, such as a shadow cascade. Equal distances give that cross-section twice. An
 /// index has 1 added for right, 2 for top and 4 for far. Throws `InvalidArgument` for distances
-/// that are out of order, not finite or behind a perspective's eye, and for a matrix that is
-/// singular or not finite.
-template <class T>
-[[nodiscard]] std::array<glm::vec<3, T>, 8>
-frustumCorners(const glm::mat<4, 4, T>& projection, const glm::mat<4, 4, T>& view,
-               Convention convention, detail::Scalar<T> fromDistance, detail::Scalar<T> toDistance);
+/// that are out of order, not finite or behind a perspective's eye, for a matrix that is singular
+/// or not finite, and for a view that is not affine.
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+[[nodiscard]] std::array<glm::vec<3, detail::Wider<P, V>>, 8>
+frustumCorners(const glm::mat<4, 4, P, PQ>& projection, const glm::mat<4, 4, V, VQ>& view,
+               Convention convention, detail::Wider<P, V> fromDistance,
+               detail::Wider<P, V> toDistance);
 
 // ---- Implementation -----------------------------------------------------------------------------
 
@@ -239,51 +224,25 @@ std::size_t Frustum<T>::visibleBoxes(const glm::vec<3, T>* lows, const glm::vec<
     return detail::listKept(cullingPlanes_, count, indices, keeps, lows, highs);
 }
 
-template <class T>
-std::array<glm::vec<3, T>, 8> frustumCorners(const glm::mat<4, 4, T>& projection,
-                                             const glm::mat<4, 4, T>& view, Convention convention) {
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+std::array<glm::vec<3, detail::Wider<P, V>>, 8>
+frustumCorners(const glm::mat<4, 4, P, PQ>& projection, const glm::mat<4, 4, V, VQ>& view,
+               Convention convention) {
     const char* const function = "frustumCorners";
     const detail::Camera camera = detail::cameraOrFail(function, {projection, view}, convention);
-    return detail::cornersInWorld<T>(function, detail::cornersOf(function, camera.frame),
-                                     camera.view);
+    return detail::cornersInWorld<detail::Wider<P, V>>(
+        function, detail::cornersOf(function, camera.frame), camera.view);
 }
 
-template <class T>
-std::array<glm::vec<3, T>, 8> frustumCorners(const glm::mat<4, 4, T>& projection,
-                                             const glm::mat<4, 4, T>& view, Convention convention,
-                                             detail::Scalar<T> fromDistance,
-                                             detail::Scalar<T> toDistance) {
-    const char* const function = "frustumCorners";
-    const detail::Camera camera = detail::cameraOrFail(function, {projection, view}, convention);
-    return detail::cornersInWorld<T>(
-        function, detail::cornersOf(function, camera.frame, fromDistance, toDistance), camera.view);
-}
-
-// ---- Overloads for mixed precision and glm's other qualifiers -----------------------------------
-// They cannot be merged with those above: a call that names T, such as frustumCorners<float>(...),
-// may pass anything that converts to a matrix, and a deduced qualifier would reject that.
-
-/// Returns the eight world-space corners of the view frustum, for matrices of different precision
-/// or of another glm qualifier. The result has the wider type. Throws `InvalidArgument` if a corner
-/// is at infinity, or if a matrix is singular or not finite.
-template <glm::qualifier PQ, glm::qualifier VQ, class P, class V, class T = detail::Wider<P, V>>
-[[nodiscard]] std::array<glm::vec<3, T>, 8> frustumCorners(const glm::mat<4, 4, P, PQ>& projection,
-                                                           const glm::mat<4, 4, V, VQ>& view,
-                                                           Convention convention) {
-    return frustumCorners<T>(glm::mat<4, 4, T>(projection), glm::mat<4, 4, T>(view), convention);
-}
-
-/// Returns the eight world-space corners of the slice between two distances, for matrices of
-/// different precision or of another glm qualifier. The result has the wider type. Throws
-/// `InvalidArgument` for bad distances or matrices.
-template <glm::qualifier PQ, glm::qualifier VQ, class P, class V, class T = detail::Wider<P, V>,
-          std::enable_if_t<!std::is_same_v<P, V> || PQ != glm::defaultp || VQ != PQ, int> = 0>
-[[nodiscard]] std::array<glm::vec<3, T>, 8>
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ>
+std::array<glm::vec<3, detail::Wider<P, V>>, 8>
 frustumCorners(const glm::mat<4, 4, P, PQ>& projection, const glm::mat<4, 4, V, VQ>& view,
                Convention convention, detail::Wider<P, V> fromDistance,
                detail::Wider<P, V> toDistance) {
-    return frustumCorners<T>(glm::mat<4, 4, T>(projection), glm::mat<4, 4, T>(view), convention,
-                             fromDistance, toDistance);
+    const char* const function = "frustumCorners";
+    const detail::Camera camera = detail::cameraOrFail(function, {projection, view}, convention);
+    return detail::cornersInWorld<detail::Wider<P, V>>(
+        function, detail::cornersOf(function, camera.frame, fromDistance, toDistance), camera.view);
 }
 
 } // namespace frusta

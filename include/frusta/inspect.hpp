@@ -8,10 +8,8 @@
 
 FRUSTA_WARNINGS_PUSH
 
-// Programs rely on getting adjust.hpp and depth.hpp with this header.
-#include "adjust.hpp"
 #include "cameras.hpp"
-#include "depth.hpp"
+#include "depth.hpp" // The manual's split of a view-projection matrix goes on to linearize depth.
 #include "detail/camera/split.hpp"
 #include "detail/explain/text.hpp"
 
@@ -50,8 +48,8 @@ using ViewVolume = BasicViewVolume<float>;
 
 /// Recovers the options that build `projection` under `convention`, up to rounding and a positive
 /// factor. There is no value if neither `perspective` nor `orthographic` could have built it.
-template <class T>
-[[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+[[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T, Q>& projection,
                                                           Convention convention);
 
 /// Recovers the pinhole intrinsics, in pixels, from which `perspectiveFromIntrinsics` builds
@@ -74,16 +72,16 @@ splitViewProjection(const glm::mat<4, 4, T, Q>& clipFromWorld, Convention conven
 /// alone or times a view and a model matrix, whether something is wrong, and what to call instead.
 /// It accepts any matrix. A mistake that could also be a sound camera comes as a hint after the
 /// verdict, so read past "No problems found". The text is for people: its wording may change.
-template <class T>
-[[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention);
+template <class T, glm::qualifier Q>
+[[nodiscard]] std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention);
 
 /// Explains a matrix that was read from text, as `explain(projection, convention)` does, but claims
 /// no more digits than the text had. Each entry of `uncertainty` is how far off that entry of
 /// `projection` may be: 0.0005 for one that was printed as 1.732. Its sign is ignored. An entry
 /// that is not finite is ignored too, and the text says so.
-template <class T>
-[[nodiscard]] std::string explain(const glm::mat<4, 4, T>& projection, Convention convention,
-                                  const glm::mat<4, 4, T>& uncertainty);
+template <class T, glm::qualifier Q, glm::qualifier UQ>
+[[nodiscard]] std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention,
+                                  const glm::mat<4, 4, T, UQ>& uncertainty);
 
 // ---- Implementation -----------------------------------------------------------------------------
 
@@ -213,8 +211,8 @@ std::optional<BasicCameraMatrices<T>> splitViewProjection(const glm::mat<4, 4, T
                                   glm::mat<4, 4, T>(split->view)};
 }
 
-template <class T>
-std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T>& projection,
+template <class T, glm::qualifier Q>
+std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T, Q>& projection,
                                             Convention convention) {
     const detail::ClassifiedProjection classified{glm::dmat4(projection)};
     return detail::withFpExceptionsMasked(
@@ -228,45 +226,18 @@ glm::mat<4, 4, T> BasicViewVolume<T>::matrix() const {
                : orthographic(detail::optionsOf<BasicOrthographicOptions<T>>(*this));
 }
 
-template <class T>
-std::string explain(const glm::mat<4, 4, T>& projection, Convention convention) {
+template <class T, glm::qualifier Q>
+std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention) {
     return explain(projection, convention, glm::mat<4, 4, T>(0));
 }
 
-template <class T>
-std::string explain(const glm::mat<4, 4, T>& projection, Convention convention,
-                    const glm::mat<4, 4, T>& uncertainty) {
+template <class T, glm::qualifier Q, glm::qualifier UQ>
+std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention,
+                    const glm::mat<4, 4, T, UQ>& uncertainty) {
     return detail::textWithFpMasked([&] {
         return detail::textOf(
             detail::diagnose(glm::dmat4(projection), convention, glm::dmat4(uncertainty)));
     });
-}
-
-// ---- Overloads for glm's other qualifiers, such as aligned_mat4 ---------------------------------
-// They cannot be merged with the functions above. A deduced qualifier would break calls that name
-// the type and convert the matrix, such as decompose<double>(floatMatrix, convention).
-
-/// Recovers the options that build `projection` under `convention`, up to rounding and a positive
-/// factor. There is no value if neither `perspective` nor `orthographic` could have built it.
-template <glm::qualifier Q, class T>
-[[nodiscard]] std::optional<BasicViewVolume<T>> decompose(const glm::mat<4, 4, T, Q>& projection,
-                                                          Convention convention) {
-    return decompose(glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Says, in a few lines of English, what a GPU set up for `convention` does with any matrix,
-/// whether something is wrong, and what to call instead. The wording may change.
-template <glm::qualifier Q, class T>
-[[nodiscard]] std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention) {
-    return explain(glm::mat<4, 4, T>(projection), convention);
-}
-
-/// Explains a matrix that was read from text, and claims no more digits than the text had. Each
-/// entry of `uncertainty` is how far off that entry of `projection` may be.
-template <glm::qualifier Q, glm::qualifier UQ, class T>
-[[nodiscard]] std::string explain(const glm::mat<4, 4, T, Q>& projection, Convention convention,
-                                  const glm::mat<4, 4, T, UQ>& uncertainty) {
-    return explain(glm::mat<4, 4, T>(projection), convention, glm::mat<4, 4, T>(uncertainty));
 }
 
 } // namespace frusta

@@ -16,8 +16,8 @@ namespace frusta {
 /// orthographic matrix is inverted in closed form, and any other by Gauss-Jordan elimination.
 /// Throws `InvalidArgument` if `projection` is singular or not finite, or if its inverse does not
 /// fit in `T`.
-template <class T>
-[[nodiscard]] inline glm::mat<4, 4, T> inverseProjection(const glm::mat<4, 4, T>& projection);
+template <class T, glm::qualifier Q>
+[[nodiscard]] inline glm::mat<4, 4, T, Q> inverseProjection(const glm::mat<4, 4, T, Q>& projection);
 
 // ---- Implementation -----------------------------------------------------------------------------
 
@@ -50,14 +50,14 @@ inline bool isClosedFormValid(T xDivisor, T yDivisor, T zDivisor, T offsets) noe
 
 // Inverts any matrix in double, or fails. It is kept out of line, so that the closed forms are
 // small enough to inline.
-template <class T>
-FRUSTA_NOINLINE glm::mat<4, 4, T> generalInverse(const glm::mat<4, 4, T>& projection) {
+template <class T, glm::qualifier Q>
+FRUSTA_NOINLINE glm::mat<4, 4, T, Q> generalInverse(const glm::mat<4, 4, T, Q>& projection) {
     const glm::dmat4 wide(projection);
     const Inversion inversion = invert(wide);
     if (inversion.error != Error::Ok) {
         failForProjection("inverseProjection", inversion.error, wide);
     }
-    return narrowOrFail<T>("inverseProjection", inversion.inverse, wide);
+    return narrowOrFail<T, Q>("inverseProjection", inversion.inverse, wide);
 }
 
 } // namespace detail
@@ -69,10 +69,10 @@ FRUSTA_NOINLINE glm::mat<4, 4, T> generalInverse(const glm::mat<4, 4, T>& projec
 //     0  b  q  0     0    1/b  0    -s q/b       0  b  0  q     0    1/b  0    -s q/b
 //     0  0  r  c     0    0    0     s           0  0  c  r     0    0    1/c  -s r/c
 //     0  0  s  0     0    0    1/c  -s r/c       0  0  0  s     0    0    0     s
-template <class T>
-inline glm::mat<4, 4, T> inverseProjection(const glm::mat<4, 4, T>& projection) {
-    using Column = typename glm::mat<4, 4, T>::col_type;
-    const glm::mat<4, 4, T>& m = projection; // Indexed as m[column][row].
+template <class T, glm::qualifier Q>
+inline glm::mat<4, 4, T, Q> inverseProjection(const glm::mat<4, 4, T, Q>& projection) {
+    using Column = typename glm::mat<4, 4, T, Q>::col_type;
+    const glm::mat<4, 4, T, Q>& m = projection; // Indexed as m[column][row].
     const T zero = 0;
 
     if (detail::isOneAndZeros(m[2][3], m[0][1], m[0][2], m[0][3], m[1][0], m[1][2], m[1][3],
@@ -103,18 +103,6 @@ inline glm::mat<4, 4, T> inverseProjection(const glm::mat<4, 4, T>& projection) 
         }
     }
     return detail::generalInverse(m);
-}
-
-// ---- The overload for glm's other qualifiers, such as aligned_mat4 ------------------------------
-//
-// It cannot be merged with the function above. Deducing the qualifier rules out conversions, so
-// `inverseProjection<double>(projection)` would no longer accept a `glm::mat4`.
-
-/// Returns the inverse of a projection of any glm qualifier, from clip space to eye space.
-/// Throws `InvalidArgument` if there is none, or if it does not fit in `T`.
-template <glm::qualifier Q, class T>
-[[nodiscard]] glm::mat<4, 4, T, Q> inverseProjection(const glm::mat<4, 4, T, Q>& projection) {
-    return glm::mat<4, 4, T, Q>(inverseProjection(glm::mat<4, 4, T>(projection)));
 }
 
 } // namespace frusta

@@ -55,10 +55,10 @@ class Projector {
 public:
     /// Sets up for a projection (eye space to clip space) and a view (world space to eye space).
     /// They are passed apart because their `float` product loses precision far from the origin.
-    /// Throws `InvalidArgument` for a matrix that is singular or not finite, and for an empty
-    /// viewport; call `validate` to ask first.
-    template <class U = T>
-    Projector(const glm::mat<4, 4, T>& aProjection, const glm::mat<4, 4, T>& aView,
+    /// Neither is rounded to `T`. Throws `InvalidArgument` for a matrix that is singular or not
+    /// finite, a view that is not affine, or an empty viewport; call `validate` to ask first.
+    template <class P, glm::qualifier PQ, class V, glm::qualifier VQ, class U = T>
+    Projector(const glm::mat<4, 4, P, PQ>& aProjection, const glm::mat<4, 4, V, VQ>& aView,
               const BasicViewport<U>& aViewport, Convention aConvention)
         : transforms_(
               detail::projectorTransformsOf<T>({aProjection, aView}, aViewport, aConvention)) {}
@@ -68,10 +68,10 @@ public:
     /// rigid; an orthographic product does not reveal its eye, so they count from the world's
     /// origin. Throws `InvalidArgument` for a matrix that is singular or not finite, and for an
     /// empty viewport.
-    template <class U = T>
-    Projector(const glm::mat<4, 4, T>& aClipFromWorld, const BasicViewport<U>& aViewport,
+    template <class P, glm::qualifier PQ, class U = T>
+    Projector(const glm::mat<4, 4, P, PQ>& aClipFromWorld, const BasicViewport<U>& aViewport,
               Convention aConvention)
-        : Projector(aClipFromWorld, glm::mat<4, 4, T>(1), aViewport, aConvention) {}
+        : Projector(aClipFromWorld, glm::mat<4, 4, P, PQ>(1), aViewport, aConvention) {}
 
     /// Returns the pixel x and y and the depth-buffer value of a world-space point. They may lie
     /// outside the viewport. There is no value at or behind a perspective's eye, or for a NaN.
@@ -138,37 +138,16 @@ public:
     /// point. The image covers the viewport, at any resolution, and its first row lies at the
     /// viewport's origin. `out` has room for `width * height` points. Throws `InvalidArgument` for
     /// an empty image.
-    template <class Depth = float>
+    template <class Depth>
     void unprojectImage(const Depth* depths, std::size_t width, std::size_t height,
                         glm::vec<3, T>* out) const;
 
     /// Turns an image of distances along the view direction into world-space points, writing NaN
     /// where `pointAt` has no value. The image covers the viewport, at any resolution, and its
     /// first row lies at the viewport's origin. Throws `InvalidArgument` for an empty image.
-    template <class Distance = float>
+    template <class Distance>
     void unprojectDistances(const Distance* distances, std::size_t width, std::size_t height,
                             glm::vec<3, T>* out) const;
-
-    // The constructors below deduce each matrix's type, so they cannot take an argument that only
-    // converts to a matrix, as those above can. That is why the two sets cannot be merged.
-
-    /// Sets up for a projection and a view of another precision or glm qualifier. Neither is
-    /// rounded to `T`. Throws `InvalidArgument` for a matrix that is singular or not finite, or an
-    /// empty viewport.
-    template <class U = T, class P = T, glm::qualifier PQ = glm::defaultp, class V = T,
-              glm::qualifier VQ = glm::defaultp>
-    Projector(const glm::mat<4, 4, P, PQ>& aProjection, const glm::mat<4, 4, V, VQ>& aView,
-              const BasicViewport<U>& aViewport, Convention aConvention)
-        : transforms_(
-              detail::projectorTransformsOf<T>({aProjection, aView}, aViewport, aConvention)) {}
-
-    /// Sets up for one view-projection matrix of another precision or glm qualifier. It is not
-    /// rounded to `T`. Throws `InvalidArgument` if it is singular or not finite, or for an empty
-    /// viewport.
-    template <class U = T, class P = T, glm::qualifier PQ = glm::defaultp>
-    Projector(const glm::mat<4, 4, P, PQ>& aClipFromWorld, const BasicViewport<U>& aViewport,
-              Convention aConvention)
-        : Projector(aClipFromWorld, glm::mat<4, 4, P, PQ>(1), aViewport, aConvention) {}
 
 private:
     static std::optional<BasicPixelBounds<T>>
@@ -186,8 +165,7 @@ Projector(const glm::mat<4, 4, P, PQ>&, const BasicViewport<U>&, Convention) -> 
 /// Returns the error that `Projector(projection, view, viewport, convention)` would throw with its
 /// type deduced, or `Error::Ok` if it would succeed. For one view-projection matrix, pass an
 /// identity view. It never throws.
-template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
-          glm::qualifier VQ = glm::defaultp, class U = detail::Wider<P, V>>
+template <class P, glm::qualifier PQ, class V, glm::qualifier VQ, class U = detail::Wider<P, V>>
 [[nodiscard]] Error validate(const glm::mat<4, 4, P, PQ>& projection,
                              const glm::mat<4, 4, V, VQ>& view, const BasicViewport<U>& viewport,
                              Convention convention) noexcept {
@@ -207,10 +185,10 @@ template <class P = float, glm::qualifier PQ = glm::defaultp, class V = P,
 /// depth, 1) to eye space, before the division by w. See frusta.glsl. Rows count from the bottom if
 /// the convention's `firstRow` or the viewport's `origin` is `BottomLeft`. Throws `InvalidArgument`
 /// for a singular or non-finite matrix, or an empty viewport.
-template <class T, class V = T>
-[[nodiscard]] glm::mat<4, 4, T> eyeFromFragment(const glm::mat<4, 4, T>& projection,
-                                                const BasicViewport<V>& viewport,
-                                                Convention convention);
+template <class T, glm::qualifier Q, class V = T>
+[[nodiscard]] glm::mat<4, 4, T, Q> eyeFromFragment(const glm::mat<4, 4, T, Q>& projection,
+                                                   const BasicViewport<V>& viewport,
+                                                   Convention convention);
 
 // ---- Implementation -----------------------------------------------------------------------------
 
@@ -263,9 +241,9 @@ Projector<T>::boundsOf(const std::optional<glm::dvec4>& rectangle) noexcept {
                                {T(rectangle->z), T(rectangle->w)}};
 }
 
-template <class T, class V>
-glm::mat<4, 4, T> eyeFromFragment(const glm::mat<4, 4, T>& projection,
-                                  const BasicViewport<V>& viewport, Convention convention) {
+template <class T, glm::qualifier Q, class V>
+glm::mat<4, 4, T, Q> eyeFromFragment(const glm::mat<4, 4, T, Q>& projection,
+                                     const BasicViewport<V>& viewport, Convention convention) {
     const glm::dmat4 clipFromEye(projection);
     detail::failIfBroken("eyeFromFragment", [&](detail::Report report) {
         return detail::checkViewport(viewport, convention, report);
@@ -281,22 +259,7 @@ glm::mat<4, 4, T> eyeFromFragment(const glm::mat<4, 4, T>& projection,
     const glm::dvec3 frameOrigin(viewportFrame.center, viewportFrame.farDepth);
     const glm::dmat4 result = detail::translatedBefore(
         viewportFrame.frame.eyeFromFrame / viewportFrame.frame.factor, -frameOrigin);
-    return detail::narrowOrFail<T>("eyeFromFragment", result, clipFromEye);
-}
-
-// ---- The overload for glm's other qualifiers ----------------------------------------------------
-// It cannot be merged with the one above: a call that names T, such as eyeFromFragment<float>(...),
-// may pass anything that converts to a matrix, and a deduced qualifier would reject that.
-
-/// Returns the matrix from (`gl_FragCoord.xy`, depth, 1) to homogeneous eye space, for a projection
-/// of another glm qualifier, such as `aligned_mat4`. Throws `InvalidArgument` for a bad matrix or
-/// viewport.
-template <glm::qualifier Q, class T, class V = T>
-[[nodiscard]] glm::mat<4, 4, T, Q> eyeFromFragment(const glm::mat<4, 4, T, Q>& projection,
-                                                   const BasicViewport<V>& viewport,
-                                                   Convention convention) {
-    return glm::mat<4, 4, T, Q>(
-        eyeFromFragment(glm::mat<4, 4, T>(projection), viewport, convention));
+    return detail::narrowOrFail<T, Q>("eyeFromFragment", result, clipFromEye);
 }
 
 } // namespace frusta

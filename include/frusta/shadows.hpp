@@ -9,7 +9,6 @@
 FRUSTA_WARNINGS_PUSH
 
 #include "detail/camera/corners.hpp"
-#include "projector.hpp"
 
 namespace frusta {
 

@@ -1,4 +1,4 @@
-// Tests calls that mix float and double, use glm's other qualifiers, or pass convertible types.
+// Tests calls that mix float and double, or use glm's other qualifiers.
 
 #include "support/checks.hpp"
 #include "support/world.hpp"
@@ -16,11 +16,6 @@ using OtherMatrix = glm::mat<4, 4, float, glm::aligned_highp>;
 #else
 using OtherMatrix = glm::mat<4, 4, float, glm::packed_mediump>;
 #endif
-
-struct EngineMatrix {
-    glm::mat4 value;
-    operator glm::mat4() const { return value; }
-};
 
 } // namespace
 
@@ -80,29 +75,21 @@ TEST_CASE("every function accepts a matrix with another glm qualifier") {
     CHECK(depthCoefficients(q, vulkan) == depthCoefficients(p, vulkan));
     CHECK(depthResolution(3, q, vulkan, DepthFormat::Unorm16) ==
           depthResolution(3, p, vulkan, DepthFormat::Unorm16));
+    float linearized = 1;
+    distancesFromDepths(&linearized, 1, &linearized, q, vulkan);
+    CHECK(within(1e-6, linearized, 10));
     CHECK(decompose(q, vulkan)->left == -1);
     CHECK(intrinsicsOf(q, {64, 48}, vulkan)->fx == 32);
     CHECK(splitViewProjection(q, vulkan)->view == glm::mat4(1));
     CHECK(cascadeCamera(q, otherView, vulkan, {{0, -1, 0}, 1, 2, 2048, 0}).view ==
           cascadeCamera(p, view, vulkan, {{0, -1, 0}, 1, 2, 2048, 0}).view);
     CHECK(explain(q, vulkan) == explain(p, vulkan));
+    CHECK(explain(q, vulkan, glm::mat4(0)) == explain(p, vulkan, OtherMatrix(0)));
     CHECK(frustumCorners(q, view, vulkan) == frustumCorners(p, view, vulkan));
     CHECK(frustumCorners(q, otherView, vulkan, 3, 7) == frustumCorners(p, view, vulkan, 3, 7));
     CHECK(Frustum(p, otherView, vulkan).planes() == Frustum(p, view, vulkan).planes());
     CHECK(Projector(q, otherView, {.width = 64, .height = 48}, vulkan).ray({1, 2}).origin ==
           Projector(p, view, viewport, vulkan).ray({1, 2}).origin);
-}
-
-TEST_CASE("with an explicit scalar type, a matrix argument may be any type that converts to it") {
-    const glm::mat4 p = Camera{}.projection();
-    const EngineMatrix theirs{p};
-    const auto inverse = &inverseProjection<float>;
-    CHECK(inverse(theirs) == inverseProjection<float>(glm::dmat4(p)));
-    CHECK(within(1e-6, distanceFromDepth<double>(1, p, vulkan), 10));
-    CHECK(decompose<float>(theirs, vulkan)->right == 3);
-    CHECK(frustumCorners<float>(theirs, glm::dmat4(1), vulkan, 2, 4)[1].x == 3);
-    CHECK(Frustum<>(theirs, glm::mat3(1), vulkan).contains({0, 0, -3}));
-    CHECK(Projector<>(theirs, glm::dmat4(1), {0, 0, 64, 48}, vulkan).project({0, 0, -3})->x == 16);
 }
 
 TEST_CASE("a view-projection matrix of any precision or glm qualifier deduces its own type") {
@@ -122,7 +109,6 @@ TEST_CASE("a view-projection matrix of any precision or glm qualifier deduces it
     CHECK(Frustum(other, vulkan).planes() == planes);
     CHECK(Frustum(OtherMatrix(1), other, vulkan).planes() == planes);
     CHECK(Frustum<>(wide, vulkan).planes() == planes);
-    CHECK(Frustum<>(EngineMatrix{product}, vulkan).planes() == planes);
     CHECK(within(tolerance<float>, Frustum<double>(product, vulkan).planes()[4], planes[4]));
 
     const glm::vec3 point = toWorld(viewFrom<float>(), Camera{}.pointAt(0.25, 0.5, 5));
@@ -136,7 +122,6 @@ TEST_CASE("a view-projection matrix of any precision or glm qualifier deduces it
     checkFinds(Projector(glm::dmat4(1), other, viewport, vulkan));
     checkFinds(Projector<>(wide, viewport, vulkan));
     checkFinds(Projector<double>(product, viewport, vulkan));
-    checkFinds(Projector<>(EngineMatrix{product}, {0, 0, 64, 48}, vulkan));
 }
 
 TEST_CASE("a double view-projection matrix at the Earth's radius is not rounded to float") {
@@ -165,19 +150,4 @@ TEST_CASE("a double view-projection matrix at the Earth's radius is not rounded 
             CHECK_FALSE(frustum.intersectsSphere(back, gap - 1e-3f));
         }
     }
-}
-
-TEST_CASE("distancesFromDepths accepts another glm qualifier, or a type that converts") {
-    const glm::mat4 p = Camera{}.projection();
-    const float depth = 1;
-    float fromOther = 0, fromConverted = 0;
-    distancesFromDepths(&depth, 1, &fromOther, OtherMatrix(p), vulkan);
-    distancesFromDepths<float>(&depth, 1, &fromConverted, EngineMatrix{p}, vulkan);
-    CHECK(within(1e-6, fromOther, 10));
-    CHECK(within(1e-6, fromConverted, 10));
-
-    const double wideDepth = 1;
-    double wideDistance = 0;
-    distancesFromDepths<double>(&wideDepth, 1, &wideDistance, p, vulkan);
-    CHECK(within(1e-6, wideDistance, 10));
 }

@@ -31,13 +31,13 @@ FRUSTA_COLD inline Error reportMatrix(Report report, Error error, const char* na
 
 // Rounds a result to T, which is its only rounding. If it overflows, this fails and quotes the
 // `projection` that it came from. Adding 0 turns -0 into 0.
-template <class T>
-glm::mat<4, 4, T> narrowOrFail(const char* function, const glm::dmat4& result,
-                               const glm::dmat4& projection) {
+template <class T, glm::qualifier Q>
+glm::mat<4, 4, T, Q> narrowOrFail(const char* function, const glm::dmat4& result,
+                                  const glm::dmat4& projection) {
     if (!fitsIn<T>(result)) {
         failForProjection(function, Error::ResultOutOfRange, projection);
     }
-    return glm::mat<4, 4, T>(result + 0.0);
+    return glm::mat<4, 4, T, Q>(result + 0.0);
 }
 
 } // namespace frusta::detail
