@@ -384,7 +384,6 @@ using OrthographicOptions = BasicOrthographicOptions<float>;
 // ---- Builders -----------------------------------------------------------------------------------
 
 namespace detail {
-
 // Restricts an overload that takes any `Options<T>` to the struct `Only<T>`. Such an overload is
 // less specialized than one that names its struct, so it loses a tie between the two.
 //
@@ -392,7 +391,6 @@ namespace detail {
 // would make valid edges, and must instead reach Angle's compile error.
 template <template <class> class Options, template <class> class Only>
 using EnableIfOptions = std::enable_if_t<std::is_same_v<Options<float>, Only<float>>, int>;
-
 } // namespace detail
 
 /// Builds a symmetric perspective projection, from eye space to clip space.
@@ -549,27 +547,28 @@ private:
 //
 // Every builder takes the same steps, in double: boundsOf() reduces its options to six Bounds,
 // termsOf() turns those and the convention into the six Terms that are not constant, and matrixOf()
-// places the terms and rounds each to T once.
+// places the terms and rounds each to T once. They take the convention by reference, because GCC
+// spends several instructions on each copy of its five bytes.
 
 namespace detail {
 
 // Returns the y of the image's top edge in normalized device coordinates (NDC).
-constexpr double ndcTop(Convention convention) noexcept {
+constexpr double ndcTop(const Convention& convention) noexcept {
     return convention.clipY == ClipY::Up ? 1 : -1;
 }
 
 // Returns the low end of the depth range in NDC. The high end is always 1.
-constexpr double ndcLow(Convention convention) noexcept {
+constexpr double ndcLow(const Convention& convention) noexcept {
     return convention.depthRange == DepthRange::MinusOneToOne ? -1 : 0;
 }
 
 // Returns the z of the near plane in NDC.
-constexpr double ndcNear(Convention convention) noexcept {
+constexpr double ndcNear(const Convention& convention) noexcept {
     return convention.depthOrder == DepthOrder::Reversed ? 1 : ndcLow(convention);
 }
 
 // Returns the z of the far plane in NDC.
-constexpr double ndcFar(Convention convention) noexcept {
+constexpr double ndcFar(const Convention& convention) noexcept {
     return convention.depthOrder == DepthOrder::Reversed ? ndcLow(convention) : 1;
 }
 
@@ -579,7 +578,8 @@ constexpr double upSign(ApplyPostViewCorrection correction) noexcept {
 }
 
 // Returns 1 if the camera looks along +z in the projection's eye space, and -1 if along -z.
-constexpr double forwardSign(ApplyPostViewCorrection correction, Convention convention) noexcept {
+constexpr double forwardSign(ApplyPostViewCorrection correction,
+                             const Convention& convention) noexcept {
     return convention.handedness == Handedness::Left ? upSign(correction) : -upSign(correction);
 }
 
@@ -619,7 +619,7 @@ constexpr double quotient(double dividend, double divisor) noexcept {
 // The y terms are like these, but negated where clip y points down. An orthographic projection has
 // e = 1, and depth that is linear in d. By default d = -z, so the matrix holds -zScale.
 template <class T>
-FRUSTA_INLINE constexpr Terms termsOf(const Bounds& bounds, Convention convention) noexcept {
+FRUSTA_INLINE constexpr Terms termsOf(const Bounds& bounds, const Convention& convention) noexcept {
     const double width = bounds.right - bounds.left;
     const double height = (bounds.top - bounds.bottom) * ndcTop(convention);
     const double length = bounds.farPlane - bounds.nearPlane;
