@@ -100,6 +100,11 @@ struct Viewer : docs::Context {
         uniforms.view = view = viewOfNode(glm::scale(glm::inverse(view), glm::vec3(0.01f)));
 #include "manual/importing/letterboxing.inc"
         CHECK(viewport.origin == fragmentOrigin());
+        if (!isOpenGL && convention.clipY == frusta::ClipY::Up) {
+            // The reader keeps the flipped viewport that Vulkan gets.
+            viewport.y += viewport.height;
+            viewport.height = -viewport.height;
+        }
         // The target is larger still, as on a split screen, so the image is not in its middle.
         targetSize += glm::vec2(7, 11);
 
@@ -174,7 +179,7 @@ struct Viewer : docs::Context {
     // ---- The reader's own passes ----
 
     [[nodiscard]] gpu::Rectangle area() const {
-        return {int(viewport.x), int(viewport.y), int(viewport.width), int(viewport.height)};
+        return {bars.x, bars.y, imagePixels.x, imagePixels.y};
     }
 
     [[nodiscard]] gpu::Image drawScene(const char* vertexShader, const char* fragmentShader) const {
