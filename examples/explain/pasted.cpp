@@ -62,6 +62,7 @@ public:
         }
         joinDecimalCommas();
         ignoreSpareNamedNumbers();
+        noteUnknownSigns();
         if (!ignored_.empty()) {
             notes_.choices += "\nIgnored, as part of a comment or of the text around the matrix:" +
                               ignored_.substr(0, 200);
@@ -72,7 +73,9 @@ public:
         std::vector<Token> found;
         for (int i = 0; i < count(); ++i) {
             if (at(i).kind == Token::Mistyped) {
-                reject(at(i), "cannot read ", " as a number");
+                const bool hasUnknown = at(i).text.find('?') != std::string::npos;
+                reject(at(i), "cannot read ",
+                       hasUnknown ? " as a number. Retype what is shown as ?" : " as a number");
             }
             if (!isValue(i)) {
                 continue;
@@ -126,16 +129,17 @@ private:
 
     // Ignores a file's name and the line number after it, which is at `last`. A path may have
     // spaces, as in "(at Level 2/Probe.cs:12)", so in brackets it is taken to start at the opening
-    // one. Two numbers in a row are no part of a path, though.
+    // one. Two numbers in a row are no part of a path, though, and nor is an earlier location.
     void ignoreLocation(int last) {
         int open = last;
-        while (at(open - 1).line == at(last).line && !isOneOf(at(open).text, {"(", ")", ","}) &&
-               !(isValue(open) && isValue(open - 1))) {
+        while (open > lastLocation_ && at(open - 1).line == at(last).line &&
+               !isOneOf(at(open).text, {"(", ")", ","}) && !(isValue(open) && isValue(open - 1))) {
             --open;
         }
         for (int i = at(open).text == "(" ? open : last - 2; i <= last; ++i) {
             ignoreNumber(i);
         }
+        lastLocation_ = last;
     }
 
     // Returns where the bracket at `open` closes, or `open` if not within 40 tokens, which is more
@@ -292,10 +296,23 @@ private:
         }
     }
 
+    // An unknown character before a value is most often a table's border, but may be a dash.
+    void noteUnknownSigns() {
+        for (int i = 0; i < count(); ++i) {
+            if (isValue(i) && at(i - 1).text == "?" && at(i - 1).line == at(i).line) {
+                notes_.choices += "\nSkipped an unknown character before " +
+                                  at(i).text.substr(0, 40) +
+                                  ", and any others like it. If one is a minus sign, retype it.";
+                return;
+            }
+        }
+    }
+
     std::vector<Token> tokens_;
     PasteNotes& notes_;
     std::string ignored_;
     std::string lastMemberValue_; // The text of the last x, y, z or w.
+    int lastLocation_ = 0;        // Where the last source location ended.
 };
 
 // How a number was printed.

@@ -1,9 +1,11 @@
-// The tokenizer: decodes the bytes, reduces them to lower-case ASCII, and cuts that into tokens.
+// The tokenizer: reduces UTF-8 text to lower-case ASCII, and cuts that into tokens.
 
 #include "tokens.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cctype>
+#include <optional>
 #include <stdexcept>
 #include <string_view>
 
@@ -12,75 +14,73 @@ namespace {
 
 constexpr std::string_view digits = "0123456789";
 
-std::u32string fromUtf16(std::string_view bytes, bool isBigEndian) {
-    if (bytes.size() % 2 != 0) {
-        throw std::runtime_error(
-            "this looks like UTF-16, but is cut off in the middle of a character");
-    }
-    std::u32string text;
-    for (std::size_t i = 0; i < bytes.size(); i += 2) {
-        const char32_t a = std::uint8_t(bytes[i]), b = std::uint8_t(bytes[i + 1]);
-        text += char32_t(isBigEndian ? a << 8 | b : b << 8 | a);
-    }
-    return text;
-}
-
-// A byte that is no part of a UTF-8 character stands for itself, as it does in Windows-1252.
-std::u32string fromUtf8(std::string_view bytes) {
-    std::u32string text;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        const char32_t lead = std::uint8_t(bytes[i]);
-        const std::size_t more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : lead >= 0xc2 ? 1 : 0;
-        const std::string_view rest = bytes.substr(i + 1, more);
-        const bool isWhole =
-            more > 0 && rest.size() == more &&
-            std::ranges::all_of(rest, [](char byte) { return (byte & 0xc0) == 0x80; });
-        char32_t letter = isWhole ? lead & 0x3fU >> more : lead;
-        for (std::size_t k = 0; isWhole && k < more; ++k) {
-            letter = letter << 6 | (std::uint8_t(bytes[++i]) & 0x3fU);
-        }
-        text += letter;
-    }
-    return text;
-}
-
-// Returns lower-case ASCII. Typeset signs and spaces become plain ones, and any other letter a '?'.
-std::string plainTextOf(std::string_view bytes) {
-    // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-    const bool isBig = bytes.starts_with("\xfe\xff") || (bytes.size() > 1 && bytes[0] == 0);
-    const bool isLittle = bytes.starts_with("\xff\xfe") || (bytes.size() > 1 && bytes[1] == 0);
-    std::string text;
-    const std::u32string letters = isBig || isLittle ? fromUtf16(bytes, isBig) : fromUtf8(bytes);
-    for (std::size_t i = 0; i < letters.size(); ++i) {
-        // Full-width forms lie at a fixed distance from ASCII's.
-        const char32_t c = letters[i] - (letters[i] > 0xff00 && letters[i] < 0xff5f ? 0xfee0 : 0);
-        const auto isOneOf = [&](std::u32string_view some) { return some.find(c) != some.npos; };
-        if (c == 0) {
-            throw std::runtime_error("this is not text in UTF-8 or UTF-16: it has a zero byte");
-        }
-        if (c == '\r') {
-            text += letters[i + 1] == '\n' ? "" : "\n";
-        } else if (c >= 'A' && c <= 'Z') {
-            text += char(c - 'A' + 'a');
-        } else if (c < 0x80) {
-            text += char(c);
-        } else if (isOneOf(U"\x2212\x2010\x2011\x2012\x2013\x96")) {
-            text += '-';
-        } else if (isOneOf(U"\xa0\x2009\x202f\x3000\x2026")) { // The last is an ellipsis.
-            text += ' ';
-        } else if (!isOneOf(U"\xfeff\x200b\x200e\x200f")) {      // These have no width.
-            text += c == 0x221e ? "inf" : c == 0xd7 ? "x" : "?"; // Infinity, and the sign in 4x4.
-        }
-    }
-    return text;
-}
-
 // Removes the characters in `some` from the front of the text, and returns how many there were.
 std::size_t skip(std::string_view& text, std::string_view some,
                  std::size_t maximumCount = std::string_view::npos) {
     const std::size_t count = std::min({text.find_first_not_of(some), text.size(), maximumCount});
     text.remove_prefix(count);
     return count;
+}
+
+// Removes a typeset sign or space from the front of the text, and returns its plain form.
+std::optional<std::string_view> takeTypeset(std::string_view& text) {
+    static const std::vector<std::pair<std::string_view, std::vector<std::string_view>>> table{
+        {"\n", {"\r\n", "\r"}},
+        {"-", {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\uff0d"}}, // Minus and dashes.
+        {" ", {"\u00a0", "\u2009", "\u202f", "\u3000", "\u2026"}}, // The last is an ellipsis.
+        {"", {"\ufeff", "\u200b", "\u200e", "\u200f"}},            // These have no width.
+        {",", {"\uff0c"}},
+        {":", {"\uff1a"}},
+        {"inf", {"\u221e"}},
+        {"x", {"\u00d7"}}}; // As in 4x4.
+    for (const auto& [plain, forms] : table) {
+        for (const std::string_view form : forms) {
+            if (text.starts_with(form)) {
+                text.remove_prefix(form.size());
+                return plain;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+// Removes a terminal's escape sequence from the front of the text, and returns whether it had one.
+// A color is ESC [ 1;32 m, and some programs send ESC ( B when they reset it.
+bool skipEscapeSequence(std::string_view& text) {
+    if (!text.starts_with("\033[") && !text.starts_with("\033(")) {
+        return false;
+    }
+    std::string_view rest = text.substr(2);
+    skip(rest, "0123456789;:?");
+    if (rest.empty() || std::isalpha(std::uint8_t(rest[0])) == 0) {
+        return false;
+    }
+    text = rest.substr(1);
+    return true;
+}
+
+// Returns lower-case ASCII. Typeset signs and spaces become plain ones, and a run of any other
+// characters becomes a '?'.
+std::string plainTextOf(std::string_view text) {
+    std::string plain;
+    while (!text.empty()) {
+        const auto byte = std::uint8_t(text[0]);
+        const bool isInRun = plain.ends_with('?');
+        // UTF-16 has zero bytes. Windows-1252 has its dashes where UTF-8 starts no character.
+        if (byte == 0 || (byte >= 0x80 && byte < 0xc0 && !isInRun)) {
+            throw std::runtime_error(
+                "this is not UTF-8 text. If it is UTF-16 or Windows-1252, save it as UTF-8");
+        }
+        if (const std::optional<std::string_view> typeset = takeTypeset(text)) {
+            plain += *typeset;
+        } else if (!skipEscapeSequence(text)) {
+            if (byte < 0x80 || !isInRun) {
+                plain += byte < 0x80 ? char(std::tolower(byte)) : '?';
+            }
+            text.remove_prefix(1);
+        }
+    }
+    return plain;
 }
 
 // Returns the word as strtod takes it, or an empty string if it is not a number from end to end.
@@ -119,22 +119,28 @@ bool startsWithSpreadsheetError(std::string_view text) {
                                [&](const char* word) { return text.starts_with(word); });
 }
 
-// Whether a place in the text lies between brackets that open and close on its line.
-bool isInBrackets(std::string_view text, std::size_t at) {
-    const std::size_t before = text.find_last_of("[]()\n", at),
-                      after = text.find_first_of("[]()\n", at);
-    return before != text.npos && after != text.npos &&
-           ((text[before] == '[' && text[after] == ']') ||
-            (text[before] == '(' && text[after] == ')'));
+// Returns, for each place in the text, whether it lies between brackets that open and close on its
+// line, with no other bracket between them.
+std::vector<bool> placesInBrackets(std::string_view text) {
+    constexpr std::string_view bounds = "[]()\n";
+    std::vector<bool> places(text.size());
+    for (std::size_t open = text.find_first_of(bounds); open != text.npos;) {
+        const std::size_t next = text.find_first_of(bounds, open + 1);
+        if (next != text.npos && ((text[open] == '[' && text[next] == ']') ||
+                                  (text[open] == '(' && text[next] == ')'))) {
+            std::fill_n(places.begin() + std::ptrdiff_t(open), next - open, true);
+        }
+        open = next;
+    }
+    return places;
 }
 
-// Whether a comment starts here that runs to the end of the line. A % or a # starts none inside a
-// tag such as "[GPU 50 %]".
-bool startsLineComment(std::string_view text, std::size_t at) {
-    const std::string_view rest = text.substr(at);
+// Whether the text starts with a comment that runs to the end of the line. A % or a # starts none
+// inside a tag such as "[GPU 50 %]".
+bool startsWithLineComment(std::string_view text, bool isInBrackets) {
     const bool isHash =
-        rest[0] == '#' && !startsLike(rest, "#9") && !startsWithSpreadsheetError(rest);
-    return rest.starts_with("//") || ((rest[0] == '%' || isHash) && !isInBrackets(text, at));
+        text[0] == '#' && !startsLike(text, "#9") && !startsWithSpreadsheetError(text);
+    return text.starts_with("//") || ((text[0] == '%' || isHash) && !isInBrackets);
 }
 
 constexpr std::string_view wordCharacters = "0123456789abcdefghijklmnopqrstuvwxyz_.+-#$/?%";
@@ -173,6 +179,7 @@ Token takeWord(std::string_view& text) {
 
 std::vector<Token> tokensOf(const std::string& bytes) {
     const std::string plain = plainTextOf(bytes);
+    const std::vector<bool> isInBrackets = placesInBrackets(plain);
     std::vector<Token> tokens;
     int line = 1, semicolons = 0;
     bool isAttached = false;
@@ -187,7 +194,7 @@ std::vector<Token> tokensOf(const std::string& bytes) {
         const std::size_t at = plain.size() - text.size();
         if (at >= commentEnd && text.starts_with("/*")) {
             commentEnd = plain.find("*/", at);
-        } else if (at >= commentEnd && startsLineComment(plain, at)) {
+        } else if (at >= commentEnd && startsWithLineComment(text, isInBrackets[at])) {
             commentEnd = plain.find('\n', at);
         }
         Token token{Token::Mark, std::string(1, text[0])};

@@ -24,8 +24,8 @@ struct Token {
     int semicolons = 0;     ///< How many come before it.
 };
 
-/// Splits UTF-8, UTF-16 or Windows-1252 text into tokens. Throws `std::runtime_error` for bytes
-/// that are not text.
+/// Splits UTF-8 text into tokens, in which a '?' stands for characters that have no plain form.
+/// Throws `std::runtime_error` for bytes that are plainly not UTF-8.
 std::vector<Token> tokensOf(const std::string& bytes);
 
 } // namespace demo

@@ -59,6 +59,10 @@ const std::vector<Form> forms{
     {"columns x and y: ", "", "@", " ", " ", ""},
     {"Columns 1 through 4\n", "", "@", " ", "\n", ""},
     {"M = [", "", "@", " ", "; ", "];"},
+    {"[\033[32minfo\033[m] ", "", "@", " ", " ", ""},
+    {"", "\033[1;38;5;208m[warn]\033(B\033[m\033[K ", "@", " ", "\n", ""},
+    {"Float32Array(16) [", "", "\033[33m@\033[39m", ", ", ", ", "]"},
+    {"(at a.cs:1 b.cs:2) ", "", "@", " ", " ", " (at Level 2/c.cs:3)"},
     {"{", "", "\"m^\":@", ",", ",", "}"},
 };
 
@@ -84,15 +88,6 @@ std::string printed(const Form& form, const std::vector<std::string>& numbers) {
     return text;
 }
 
-// UTF-8 as it is or with a byte-order mark, or UTF-16 in either order. The text is ASCII.
-std::string encoded(const std::string& text, std::uint64_t way) {
-    std::string bytes = std::array{"", "\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"}[way];
-    for (const char c : text) {
-        bytes += way == 2 ? std::string{c, 0} : way == 3 ? std::string{0, c} : std::string{c};
-    }
-    return bytes;
-}
-
 std::string errorFor(const std::string& text) {
     try {
         demo::numbersIn(text);
@@ -104,7 +99,7 @@ std::string errorFor(const std::string& text) {
 
 } // namespace
 
-TEST_CASE("random matrices come back from every form and encoding") {
+TEST_CASE("random matrices come back from every form") {
     test::Random random;
     for (const Form& form : forms) {
         for (int round = 0; round < 200; ++round) {
@@ -123,7 +118,8 @@ TEST_CASE("random matrices come back from every form and encoding") {
             const std::string text = printed(form, words);
             CAPTURE(text);
             demo::PasteNotes notes;
-            CHECK(demo::numbersIn(encoded(text, random.bits() % 4), &notes) == expected);
+            const std::string byteOrderMark = round % 2 == 0 ? "" : "\xef\xbb\xbf";
+            CHECK(demo::numbersIn(byteOrderMark + text, &notes) == expected);
             CHECK(notes.hasRowLabels == test::contains(form.group, "row"));
             CHECK(notes.hasColumnLabels ==
                   (test::contains(form.group, "Column") || test::contains(form.opening, "mat4x4")));
@@ -176,11 +172,43 @@ TEST_CASE("what could be read two ways is rejected, with the cause") {
     CHECK(test::contains(errorFor("Columns 1 and 2:\n1 0\nColumns 3 and 4:\n0 0"), "wrapped"));
     CHECK(test::contains(errorFor("1e999"), "range"));
     CHECK(test::contains(errorFor("1e-999"), "range"));
-    CHECK(test::contains(errorFor(std::string("\xff\xfe"
-                                              "1\0"
-                                              "2",
-                                              5)),
-                         "UTF-16"));
+}
+
+TEST_CASE("text that is not UTF-8 gets a message that says to save it so") {
+    using namespace std::string_literals;
+    // These are 1 in UTF-16, in each byte order and with no mark, and -1 in Windows-1252.
+    for (const std::string& bytes :
+         {"\377\3761\0"s, "\376\377\0001"s, "1\0"s, "\2261"s, "0 \226 1"s}) {
+        CHECK(test::contains(errorFor(bytes), "save it as UTF-8"));
+    }
+    // The second byte of this letter is Windows-1252's dash.
+    CHECK(demo::numbersIn("\u6587: 1") == std::vector{1.0});
+}
+
+TEST_CASE("typeset signs and spaces are read as plain ones") {
+    for (const std::string minus : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\uff0d"}) {
+        CHECK(demo::numbersIn(minus + "2e" + minus + "1") == std::vector{-0.2});
+        CHECK(test::contains(errorFor(minus + " 2"), "its sign?"));
+    }
+    for (const std::string gap : {"\u00a0", "\u2009", "\u202f", "\u2026", "\u3000", "\uff0c "}) {
+        CHECK(demo::numbersIn("1" + gap + "2") == std::vector{1.0, 2.0});
+    }
+    for (const std::string unseen : {"\ufeff", "\u200b", "\u200e", "\u200f", "\033[0m"}) {
+        CHECK(demo::numbersIn("-" + unseen + "2") == std::vector{-2.0});
+    }
+    CHECK(demo::numbersIn("3\uff1a-\u221e") == std::vector{-HUGE_VAL});
+}
+
+TEST_CASE("a sign is never dropped silently") {
+    // The em dash, the small hyphen and the heavy minus sign have no plain form.
+    for (const std::string dash : {"\u2014", "\ufe63", "\u2796"}) {
+        CHECK(test::contains(errorFor(dash + "1.5"), "\"?1.5\" as a number. Retype"));
+        demo::PasteNotes notes;
+        CHECK(demo::numbersIn(dash + " 1.5", &notes) == std::vector{1.5});
+        CHECK(test::contains(notes.choices, "unknown character before 1.5"));
+    }
+    // An escape sequence that was cut off takes nothing with it.
+    CHECK(demo::numbersIn("\033[-1.5 \033-2") == std::vector{-1.5, -2.0});
 }
 
 TEST_CASE("numbers that were ignored on a judgment call are reported") {
