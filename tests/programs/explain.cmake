@@ -57,6 +57,12 @@ frusta_expect(example_explain_transposed_view 0 "^Is this a view matrix[^\n]*Its
 # glm::ortho(0, 800, 0, 600) times a sprite of 300 by 400 at (200, 150), rotated by atan(3 / 4). A column to a line.
 frusta_expect(example_explain_sprite 0 "^No problems found.*column by column.* As rows, the matrix would be transposed"
     ${explain} openGL "0.6 0.6 0 0" "-0.6 1.06667 0 0" "0 0 -1 0" "-0.5 -0.5 0 1")
+# 60 degrees, 16:9 and planes at 0.1 and 100, times a quad that is 3 away, scaled by 0.5 and spun by 30 degrees.
+frusta_expect(example_explain_spinning_quad 0 "^No problems found.\n.*at .0, 0, -6.,.* 60 degrees.*column by column"
+    ${explain} direct3D.leftHanded "0.421875 0.4330127 0 0" "-0.2435696 0.75 0 0" "0 0 0.5005005 0.5" "0 0 2.902903 3")
+# glm::ortho(0, 800, 600, 0) times a sprite of 100 by 20 at (350, 580). A column to a line.
+frusta_expect(example_explain_y_down_sprite 0 "^No problems found, if.*may be meant.*column by column"
+    ${explain} openGL "0.25 0 0 0" "0 -0.0666667 0 0" "0 0 -1 0" "-0.125 -0.933333 0 1")
 frusta_expect(example_explain_convention 1 "unknown convention .vulcan." ${explain} vulcan 1)
 
 # The manual's table must have the rows that unit/explain_mistakes.cpp measures.

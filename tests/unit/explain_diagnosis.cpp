@@ -348,8 +348,10 @@ TEST_CASE("a field of view of 180 degrees is a fault, on either side of pi") {
     for (const float angle : {3.1415925f, 3.1415927f, 3.14159f}) {
         checkFaults(glm::perspectiveRH_NO(angle, 1.5f, 0.1f, 100.f), openGL, {"is 180 degrees"});
     }
+    // In a product, a thin model gives the same matrix, so it is only a hint.
     const glm::mat4 flat = glm::perspectiveRH_NO(3.14159f, 1.5f, 0.1f, 100.f);
-    checkFaults(glm::scale(flat * lookingFrom({4, 3, 3}), {20, 1, 5}), openGL, {"is 180 degrees"});
+    const std::string text = explain(glm::scale(flat * lookingFrom({4, 3, 3}), {20, 1, 5}), openGL);
+    CHECK((text.starts_with("No problems found.\n") && contains(text, "is 180 degrees")));
     CHECK(diagnosisOf(perspective({Degrees{179}}), vulkan).isSound());
     CHECK(diagnosisOf(perspective({Degrees{179}, 2.4f}), vulkan).isSound());
 }

@@ -64,13 +64,13 @@ inline std::optional<AdvisedCall> adviceFor(const Reading& reading) {
     }
 
     const ProjectionParameters& p = reading.parameters;
-    const UncertainCamera& camera = reading.withErrorBounds();
     AdvisedCall call;
     call.applyPostViewCorrection = p.correction;
     call.convention = reading.asked;
     call.convention.handedness = c.handedness;
 
-    const MeasuredPlanes planes(camera, reading.isForOtherDepthRange ? withOtherDepthRange(c) : c);
+    const Convention built = reading.isForOtherDepthRange ? withOtherDepthRange(c) : c;
+    const MeasuredPlanes planes(reading, built);
     if (planes.farKind == MeasuredPlanes::Far::Finite) {
         std::tie(call.nearPlane, call.farPlane) = roundedPair(planes.nearPlane, planes.farPlane);
     } else {
@@ -79,7 +79,7 @@ inline std::optional<AdvisedCall> adviceFor(const Reading& reading) {
     }
 
     const bool swapsEdges = isFlipMeant(reading) || reading.isHalfRotated();
-    if (p.isPerspective && !swapsEdges && isSymmetric(camera, c)) {
+    if (p.isPerspective && !swapsEdges && isSymmetric(reading)) {
         call.verticalDegrees = ShortestDecimal(reading.measure(verticalDegrees)).value;
         call.aspectRatio = ShortestDecimal(reading.measure(aspectRatioOf)).value;
     } else {

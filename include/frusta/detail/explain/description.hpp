@@ -31,7 +31,7 @@ std::string coordinatesText(const Reading& reading, Read read, double tolerance)
     std::string text;
     for (glm::length_t i = 0; i < exact.length(); ++i) {
         Measurement part =
-            reading.withErrorBounds().measure([&](const AnalyzedCamera& c) { return read(c)[i]; });
+            reading.measureCamera([&](const AnalyzedCamera& c) { return read(c)[i]; });
         // A coordinate that is tiny beside the others is shown as 0.
         part.errorBound = maximum(part.errorBound, 1e-9 * largestXyzMagnitude(exact));
         text += (i == 0 ? "(" : ", ") + textOf(part, tolerance);
@@ -64,8 +64,7 @@ inline std::string shapeText(const Reading& reading) {
         return "An orthographic projection, " + number(widthOf) + " wide and " + number(heightOf) +
                " high.\n";
     }
-    const bool isCentered = isSymmetric(reading.withErrorBounds(), reading.convention);
-    return std::string(isCentered ? "A" : "An asymmetric") +
+    return std::string(isSymmetric(reading) ? "A" : "An asymmetric") +
            " perspective with a field of view of " + number(verticalDegrees) +
            " degrees vertically and " + number(horizontalDegrees) + " horizontally (aspect ratio " +
            number(aspectRatioOf) + ").\n";
@@ -82,7 +81,7 @@ inline std::string farPlaneText(const MeasuredPlanes& planes) {
 // Names the other depth range, and where one plane would lie in it. `joint` links the two clauses.
 inline std::string otherDepthRangeText(const Reading& reading, const char* joint) {
     const Convention c = reading.convention;
-    const MeasuredPlanes meant(reading.withErrorBounds(), withOtherDepthRange(c));
+    const MeasuredPlanes meant(reading, withOtherDepthRange(c));
     return std::string("made for a depth range of ") + (ndcLow(c) == 0 ? "-1..1" : "0..1") + joint +
            (c.depthOrder == DepthOrder::Reversed
                 ? "the far plane was meant to be " + farPlaneText(meant)
@@ -107,7 +106,7 @@ inline std::string planesText(const Reading& reading) {
     if (reading.parameters.nearPlane >= double(infiniteFar)) {
         return text;
     }
-    const MeasuredPlanes planes(reading.withErrorBounds(), reading.convention);
+    const MeasuredPlanes planes(reading, reading.convention);
     const bool hasMoved =
         reading.isForOtherDepthRange && reading.convention.depthOrder == DepthOrder::Standard;
     return text + (isOblique ? "Straight ahead, the" : "The") + " near plane " +

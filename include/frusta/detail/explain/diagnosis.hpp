@@ -38,10 +38,19 @@ inline void findDefect(Diagnosis& diagnosis) {
         diagnosis.add(
             Role::Fault,
             "The matrix is singular: it flattens the scene. The usual causes are a near plane of "
-            "0, a window of size 0, and a matrix that was never assigned.");
+            "0, a window of size 0, a model's scale of 0, and a matrix that was never assigned.");
     } else if (diagnosis.matrix.relativeUncertainty() >= 1) {
         diagnosis.add(Role::Fault, "The entries are too uncertain to tell what the matrix does.");
     }
+}
+
+// Whether three vectors are perpendicular and of unit length, as a rotation's columns are. The
+// tolerance allows for three decimals, which leave up to 2 * 0.0005 * sqrt(3) in a dot product.
+inline bool isOrthonormal(const glm::dmat3& axes, const UncertainMatrix& source) noexcept {
+    const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3(1);
+    const double tolerance = maximum(2e-3, source.splitTolerance());
+    return largestXyzMagnitude(error[0]) <= tolerance &&
+           largestXyzMagnitude(error[1]) <= tolerance && largestXyzMagnitude(error[2]) <= tolerance;
 }
 
 // Finds a matrix that is the identity, a view matrix or the transpose of one, and returns whether
@@ -80,7 +89,9 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
     const std::optional<UncertainMatrix> inverted = matrix.inverted();
     const std::optional<Reading> inverse =
         inverted ? bestReadingOf(*inverted, diagnosis.asked) : std::nullopt;
-    std::optional<Reading> transpose = bestReadingOf(matrix.transposed(), diagnosis.asked);
+    const UncertainMatrix transposed{glm::transpose(matrix.value),
+                                     glm::transpose(matrix.uncertainty)};
+    std::optional<Reading> transpose = bestReadingOf(transposed, diagnosis.asked);
     Evidence forTranspose = transpose ? evidenceFor(*transpose, best) : Evidence::Absent;
     // The inverse of an orthographic projection is another one, and so is no mistake to be found.
     const bool fitsInverse = inverse && inverse->parameters.isPerspective &&
@@ -88,19 +99,13 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
     // Both may fit, since a perspective's inverse transpose is a camera too. The transpose is
     // dropped if it is the odder one, counting its lens. With reverse-Z and no far plane they can
     // tie, and both are kept.
-    const auto oddnessWithLens = [](const Reading& r) {
-        return oddness(r) + int(!hasUsualLens(r));
-    };
     const bool replacesTranspose = fitsInverse && forTranspose != Evidence::Absent &&
                                    oddnessWithLens(*inverse) < oddnessWithLens(*transpose);
-    if (replacesTranspose) {
-        forTranspose = Evidence::Absent;
-    }
+    forTranspose = replacesTranspose ? Evidence::Absent : forTranspose;
 
     // Every matrix that looks along z has an inverse of a product's form, so an inverse with a
     // model's scale in it proves little. It is only offered in place of a transpose.
-    if (replacesTranspose ||
-        (fitsInverse && !hasFactor(*inverse) && oddnessWithLens(*inverse) <= 1)) {
+    if (replacesTranspose || (fitsInverse && !hasFactor(*inverse))) {
         // Inverting a product gives a skewed, oblique perspective, which nobody builds.
         const bool isLikelier = !diagnosis.isSound() || (best->parameters.isPerspective &&
                                                          best->camera.projection.isSkewed() &&

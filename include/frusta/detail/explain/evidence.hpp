@@ -42,22 +42,23 @@ inline int fewestDigits(Measurement measured, double otherUnit) noexcept {
     return (std::min)(digitsOf(measured), digitsOf(converted));
 }
 
-// The digits of the two planes' distances, in world units or in eye-space units.
+// The digits of the two planes' distances under a convention, in world or in eye-space units.
 struct PlaneDigits {
-    int nearPlane, farPlane;
+    int nearPlane = 0, farPlane = 0;
 
-    PlaneDigits(const MeasuredPlanes& planes, double factor) noexcept
-        : nearPlane(fewestDigits(planes.nearPlane, factor)),
-          farPlane(planes.farKind == MeasuredPlanes::Far::Finite
-                       ? fewestDigits(planes.farPlane, factor)
-                       : 0) {}
+    PlaneDigits(const Reading& reading, Convention c) {
+        const MeasuredPlanes planes(reading, c);
+        const bool isFinite = planes.farKind == MeasuredPlanes::Far::Finite;
+        nearPlane = fewestDigits(planes.nearPlane, overallFactor(reading));
+        farPlane = isFinite ? fewestDigits(planes.farPlane, overallFactor(reading)) : 0;
+    }
 };
 
 // Counts the round numbers among a camera's two planes and its size. A perspective's size may have
 // been given as a field of view, in degrees or radians, or as the near plane's width or height.
 inline int roundNumberCount(const Reading& reading) {
     const double factor = overallFactor(reading);
-    const PlaneDigits planes(MeasuredPlanes(reading.withErrorBounds(), reading.convention), factor);
+    const PlaneDigits planes(reading, reading.convention);
     const auto isRoundOnNearPlane = [&](auto length) {
         const auto read = [&](const ProjectionParameters& p) { return length(p) * p.nearPlane; };
         return fewestDigits(reading.measure(read), factor) <= roundDigits;
@@ -91,14 +92,9 @@ inline bool looksMadeForOtherDepthRange(const Reading& reading) {
         return true;
     }
     const bool movesNear = reading.convention.depthOrder == DepthOrder::Standard;
-    const double factor = overallFactor(reading);
-    const UncertainCamera& camera = reading.withErrorBounds();
-    const auto digitsIn = [&](Convention range) {
-        const PlaneDigits digits(MeasuredPlanes(camera, range), factor);
-        return movesNear ? digits.nearPlane : digits.farPlane;
-    };
-    const int other = digitsIn(withOtherDepthRange(reading.convention));
-    return other <= roundDigits && other + 2 <= digitsIn(reading.convention);
+    const auto moved = movesNear ? &PlaneDigits::nearPlane : &PlaneDigits::farPlane;
+    const int other = PlaneDigits(reading, withOtherDepthRange(reading.convention)).*moved;
+    return other <= roundDigits && other + 2 <= PlaneDigits(reading, reading.convention).*moved;
 }
 
 // Whether that suspicion is beyond reasonable doubt, as for glm's OpenGL matrix with y negated. The
@@ -111,9 +107,8 @@ inline bool isSurelyForOtherDepthRange(const Reading& reading) {
         !isNearlyOne(overallFactor(reading))) {
         return false;
     }
-    const UncertainCamera& camera = reading.withErrorBounds();
-    const PlaneDigits given(MeasuredPlanes(camera, reading.convention), 1);
-    const PlaneDigits other(MeasuredPlanes(camera, withOtherDepthRange(reading.convention)), 1);
+    const PlaneDigits given(reading, reading.convention);
+    const PlaneDigits other(reading, withOtherDepthRange(reading.convention));
     return (std::max)(other.nearPlane, other.farPlane) <= roundDigits &&
            (std::max)(given.nearPlane, given.farPlane) >= roundDigits + 2;
 }
@@ -132,7 +127,25 @@ inline bool isEdgeAt(double edge, double expected, double size) noexcept {
     return magnitude(edge - expected) <= 1e-3 * size;
 }
 
-// Whether a flip may be meant: the frustum is a cube face's, or has (0, 0) at its top left corner.
+// Whether a matrix could place a y-down sprite: it is orthographic, and draws the xy plane face on.
+// The origin lies in the image, or to the left of it or above it by no more than the unit square.
+inline bool isSprite(const Reading& reading) {
+    const glm::dmat4 m = reading.matrix.value / overallFactor(reading);
+    const Convention c = reading.asked;
+    const bool facesPlane = !reading.parameters.isPerspective && m[0].z == 0 && m[1].z == 0 &&
+                            m[2].z * farSign(c) * forwardSign(ApplyPostViewCorrection::Yes, c) > 0;
+    const bool isInDepthRange = m[3].z > ndcLow(c) - roundTolerance && m[3].z < 1 + roundTolerance;
+    const auto isInImage = [&](int axis, double sign) {
+        const double origin = sign * m[3][axis], size = maximum(sign * m[axis][axis], 0);
+        return origin + size > -1 - ndcTolerance && origin < 1 - ndcTolerance;
+    };
+    // A 3D camera that looks at the origin is centered on it, and has a near plane such as -4.9.
+    return facesPlane && isInDepthRange && isInImage(0, 1) && isInImage(1, -ndcTop(c)) &&
+           !(m[3].x == 0 && m[3].y == 0 && PlaneDigits(reading, c).nearPlane > 1);
+}
+
+// Whether a flip may be meant: the frustum is a cube face's, has (0, 0) at its top left corner, or
+// is a sprite's, whose model matrix has moved that corner.
 inline bool isFlipMeant(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
     const bool isCubeFace = p.isPerspective && isEdgeAt(magnitude(p.left), 1, 2) &&
@@ -144,7 +157,7 @@ inline bool isFlipMeant(const Reading& reading) {
     const bool mayBeOpenGlInVulkan = !reading.camera.view && p.isUpsideDown() &&
                                      reading.asked.clipY == ClipY::Down &&
                                      ndcLow(reading.asked) == 0;
-    return reading.isFlipped() && (isCubeFace || isPixelOverlay) &&
+    return reading.isFlipped() && (isCubeFace || isPixelOverlay || isSprite(reading)) &&
            !(mayBeOpenGlInVulkan && looksMadeForOtherDepthRange(reading));
 }
 
@@ -178,6 +191,11 @@ inline bool hasUsualLens(const Reading& reading) noexcept {
     return !p.isPerspective || isUsualLens(widthOf(p), heightOf(p));
 }
 
+// How many odd features a camera has, counting an unusual lens as one.
+inline int oddnessWithLens(const Reading& reading) {
+    return oddness(reading) + int(!hasUsualLens(reading));
+}
+
 // Whether a matrix has the form of projection * view * model, which no affine view or model
 // changes. An orthographic product's w row is (0, 0, 0, 1). In a perspective product, xyz of the z
 // row is parallel to xyz of the w row, unless the near plane is oblique.
@@ -185,8 +203,13 @@ inline bool hasProductForm(const Reading& reading) noexcept {
     if (!reading.parameters.isPerspective) {
         return !hasFactor(reading);
     }
+    UncertainMatrix matrix = reading.matrix;
+    // A thin model makes any two rows look parallel, so each column's scale is divided out.
+    for (int column = 0; column < 3; ++column) {
+        matrix.uncertainty[column] /= glm::length(matrix.value[column]);
+        matrix.value[column] = glm::normalize(matrix.value[column]);
+    }
     // isOblique() would not do: it overlooks any tilt in a z row that is short beside the w row.
-    const UncertainMatrix& matrix = reading.matrix;
     const glm::dvec3 z(rowOf(matrix.value, 2)), w(rowOf(matrix.value, 3));
     const double tilt = xyzLength(glm::cross(z, unit(w)));
     const double printingError =
@@ -209,17 +232,6 @@ inline bool isOrdinary(const Reading& reading) {
     // A model's scale adds odd features, and can make any lens of a usual one.
     const bool mayHaveModel = oddness(reading) > 0 && hasProductForm(reading);
     return mayHaveModel || (oddness(reading) <= 1 && hasUsualLens(reading));
-}
-
-// ---- Rotations ----------------------------------------------------------------------------------
-
-// Whether three vectors are perpendicular and of unit length, as a rotation's columns are. The
-// tolerance allows for three decimals, which leave up to 2 * 0.0005 * sqrt(3) in a dot product.
-inline bool isOrthonormal(const glm::dmat3& axes, const UncertainMatrix& source) noexcept {
-    const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3(1);
-    const double tolerance = maximum(2e-3, source.splitTolerance());
-    return largestXyzMagnitude(error[0]) <= tolerance &&
-           largestXyzMagnitude(error[1]) <= tolerance && largestXyzMagnitude(error[2]) <= tolerance;
 }
 
 } // namespace frusta::detail

@@ -7,26 +7,29 @@
 
 namespace frusta::detail {
 
-// The faults and conditions of one reading, in the order in which the text gives them.
+// The findings of one reading, in the order in which the text gives them. One that leaves no image
+// is returned alone, since nothing else matters beside it.
 inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
-    // These two leave no image, so nothing else matters beside them.
     if (reading.drawsNothing()) {
         return {{Role::Fault, "No distance has a depth within the range, so nothing is drawn."}};
     }
+    std::vector<Finding> found;
+    const auto add = [&](Role role, const std::string& text) { found.push_back({role, text}); };
+    const bool mayHaveModel = !p.isPerspective || hasFactor(reading) ||
+                              !asProjection(reading.matrix.value, reading.asked);
     // Past this angle, the middle 90 degrees of the view fill less than 7 pixels in 2,000. The
     // image is then over 500 across at a distance of 1. A model that is long in the view direction
     // widens it too, by the matrix's factor, and that much is not held against the lens.
     if (maximum(verticalDegrees(p), horizontalDegrees(p)) > 179.6 &&
         maximum(widthOf(p), heightOf(p)) > 500 * overallFactor(reading)) {
-        return {{Role::Fault,
-                 "The field of view is 180 degrees or nearly so, and the scene shrinks to a point "
-                 "or a line. A perspective needs a smaller one, unless a very thin model matrix is "
-                 "multiplied in."}};
+        const std::string text = "The field of view is 180 degrees or nearly so, which shrinks a "
+                                 "scene to a point or a line. ";
+        if (!mayHaveModel) {
+            return {{Role::Fault, text + "A perspective needs a smaller one."}};
+        }
+        add(Role::Hint, text + "That is sound for a very thin model, such as a ground.");
     }
-
-    std::vector<Finding> found;
-    const auto add = [&](Role role, const std::string& text) { found.push_back({role, text}); };
     const bool isRightHanded = reading.convention.handedness == Handedness::Right;
     const std::string askAgain =
         isRightHanded ? "If your view matrix is left-handed, use leftHanded() and ask again."
@@ -39,8 +42,7 @@ inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
         add(Role::Fault, "This is no ordinary camera, so what follows may be only a symptom.");
     }
     if (reading.isHalfRotated()) {
-        const bool hasFieldOfView =
-            p.isPerspective && isSymmetric(reading.withErrorBounds(), reading.convention);
+        const bool hasFieldOfView = p.isPerspective && isSymmetric(reading);
         add(Role::Condition,
             std::string("The image is rotated by 180 degrees, as preRotated() does. If that is not "
                         "meant, it is upside down and mirrored") +
@@ -57,10 +59,12 @@ inline std::vector<Finding> rankedFindingsOf(const Reading& reading) {
             "\nA view of the other handedness gives the same matrix. " + askAgain;
         add(Role::Fault,
             flip + ". That also reverses the winding, so culling removes the front faces." +
+                (mayHaveModel ? " A model matrix with a negative scale does this too." : "") +
                 (reading.camera.view ? twins : ""));
     } else if (reading.isFlipped()) {
-        add(Role::Condition, flip + ", which also reverses the winding. That may be meant, as in " +
-                                 (p.isPerspective ? "a cube face." : "a pixel overlay."));
+        add(Role::Condition,
+            flip + ", which also reverses the winding. That may be meant, as in " +
+                (p.isPerspective ? "a cube face." : "a pixel overlay or a 2D sprite."));
     }
     if (reading.hasOtherDepthOrder()) {
         const std::string depth = reading.convention.depthOrder == DepthOrder::Reversed ? "1" : "0";

@@ -1,4 +1,4 @@
-// Lists the ways in which one matrix can be read as a camera.
+// Lists the ways in which one matrix can be read as a camera, and measures the camera in each.
 //
 // A matrix does not say what view it is used with. One that looks along +z may be left-handed, may
 // expect postViewCorrection(), or may have a view in it that looks backward. An orthographic one
@@ -9,15 +9,15 @@
 #define FRUSTA_DETAIL_EXPLAIN_READINGS_HPP
 
 #include "analysis.hpp"
-#include "finding.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
 
 namespace frusta::detail {
 
 inline Convention withOtherDepthOrder(Convention c) noexcept {
-    c.depthOrder =
-        c.depthOrder == DepthOrder::Standard ? DepthOrder::Reversed : DepthOrder::Standard;
+    c.depthOrder = farSign(c) > 0 ? DepthOrder::Reversed : DepthOrder::Standard;
     return c;
 }
 inline Convention withOtherDepthRange(Convention c) noexcept {
@@ -28,6 +28,24 @@ inline Convention withOtherHandedness(Convention c) noexcept {
     c.handedness = c.handedness == Handedness::Right ? Handedness::Left : Handedness::Right;
     return c;
 }
+
+// What a finding means to the caller, which decides where the text puts it.
+//
+// People change working code on explain's word, so a false accusation is worse than silence. What
+// a sound camera can show is no fault. A planar reflection looks like a flip, and does get one.
+enum class Role : std::uint8_t {
+    Fault,     // Something is wrong. It takes the place of "No problems found".
+    Condition, // It is right for some callers, and a fault for the rest.
+    Question,  // A mistake that is likelier than the verdict, and so comes before it.
+    Hint,      // A mistake that fits too. It comes after the verdict, and accuses nobody.
+};
+
+// One thing that explain() has noticed, in whole sentences. ranking.hpp and diagnosis.hpp make the
+// findings, each in one `if` that holds its test, its Role and its sentences.
+struct Finding {
+    Role role;
+    std::string text;
+};
 
 // One way to read a matrix as a camera.
 struct Reading {
@@ -42,13 +60,17 @@ struct Reading {
     bool isTransposed = false;
     bool isForOtherDepthRange = false; // It was built for -1..1 in place of 0..1, or the reverse.
     std::vector<Finding> findings{};
-    mutable std::optional<UncertainCamera> cachedErrorBounds{};
+    mutable Perturbations perturbations{}; // They take up to 32 analyses, and so are kept.
 
     [[nodiscard]] int count(Role role) const noexcept {
         return int(std::count_if(findings.begin(), findings.end(),
                                  [&](const Finding& finding) { return finding.role == role; }));
     }
     [[nodiscard]] bool isSound() const noexcept { return count(Role::Fault) == 0; }
+    // A reading has a hint if it is sound only for a rare caller, such as one with a thin model.
+    [[nodiscard]] bool isPlainlySound() const noexcept {
+        return isSound() && count(Role::Hint) == 0;
+    }
 
     // How much the reading assumes about the caller. A view that lines up exactly with the axes is
     // less likely than any one condition, and more likely than two.
@@ -86,17 +108,76 @@ struct Reading {
                parameters.unusedDepthFraction > fraction + measure(unusedDepthOf).errorBound;
     }
 
-    // The first call analyzes the matrix up to 32 more times, so the result is kept.
-    const UncertainCamera& withErrorBounds() const {
-        return cachedErrorBounds ? *cachedErrorBounds
-                                 : cachedErrorBounds.emplace(camera, matrix, convention);
-    }
-    // Measures the number that `read` takes from the ProjectionParameters.
+    // Measures the number that `read` takes from an AnalyzedCamera.
     template <class Read>
-    [[nodiscard]] Measurement measure(Read read) const {
-        return withErrorBounds().measure(convention, read);
+    [[nodiscard]] Measurement measureCamera(Read read) const {
+        if (perturbations.empty()) {
+            perturbations = perturbationsOf(camera, matrix, convention);
+        }
+        Measurement result{read(camera), 0};
+        const auto change = [&](const std::optional<AnalyzedCamera>& other) {
+            // maximum() gives its second argument for a NaN.
+            return other ? maximum(magnitude(read(*other) - result.value), 0) : 0;
+        };
+        for (const auto& [lowered, raised] : perturbations) {
+            result.errorBound += maximum(change(lowered), change(raised));
+        }
+        return result;
+    }
+    // Measures the number that `read` takes from the ProjectionParameters, under `c` if given.
+    template <class Read>
+    [[nodiscard]] Measurement measure(Read read, std::optional<Convention> c = {}) const {
+        return measureCamera([&](const AnalyzedCamera& moved) {
+            return read(ProjectionParameters(moved.projection, c.value_or(convention)));
+        });
     }
 };
+
+// The near and far planes' distances under a convention.
+struct MeasuredPlanes {
+    enum class Far : std::uint8_t {
+        Finite,
+        Infinite,
+        AtLeast, // The matrix shows only that the far plane is at least so far away.
+    };
+    Measurement nearPlane, farPlane;
+    Far farKind = Far::Finite;
+
+    MeasuredPlanes(const Reading& reading, Convention c)
+        : nearPlane(reading.measure([](const ProjectionParameters& p) { return p.nearPlane; }, c)) {
+        if (!reading.parameters.isPerspective) {
+            farPlane = reading.measure([](const ProjectionParameters& p) { return p.farPlane; }, c);
+            return;
+        }
+        // A perspective holds 1 / far, so the error is symmetric in that, and not in far.
+        const auto inverseFar = [](const ProjectionParameters& p) {
+            return p.farPlane >= double(infiniteFar) ? 0 : 1 / p.farPlane;
+        };
+        const auto [inverse, error] = reading.measure(inverseFar, c);
+        // With an error of over a quarter, not even the first digit is known.
+        if (error > inverse / 4 && (reading.matrix.hasStatedUncertainty() || inverse > 0)) {
+            // A lower bound is rounded down, here to two digits.
+            const double lowest = 1 / (inverse + error);
+            const double step = std::pow(10.0, std::floor(std::log10(lowest)) - 1);
+            farKind = Far::AtLeast;
+            farPlane = {std::floor(lowest / step) * step, 0};
+        } else if (inverse == 0) {
+            farKind = Far::Infinite;
+        } else {
+            farPlane = {1 / inverse, error / inverse / inverse};
+        }
+    }
+};
+
+// Whether a frustum is symmetric about its view direction, as far as the matrix can show.
+inline bool isSymmetric(const Reading& reading) {
+    const auto isZero = [&](auto offset) {
+        const Measurement measured = reading.measure(offset);
+        return magnitude(measured.value) <= maximum(measured.errorBound, ndcTolerance);
+    };
+    return isZero([](const ProjectionParameters& p) { return (p.left + p.right) / widthOf(p); }) &&
+           isZero([](const ProjectionParameters& p) { return (p.bottom + p.top) / heightOf(p); });
+}
 
 // Reads a camera under the convention `assumed`, for a caller who named the convention `asked`.
 inline Reading readingOf(const UncertainMatrix& matrix, const AnalyzedCamera& camera,

@@ -16,8 +16,7 @@ inline bool isLessOdd(const Reading& rival, const Reading& given) {
     const int fewer = oddness(given) - oddness(rival);
     // A skew or a tilt often vanishes by chance, but a w row is seldom of unit length by chance. So
     // losing the factor is enough, if a product's form or the loss of another oddity backs it up.
-    const bool losesFactor = hasFactor(given) && !hasFactor(rival);
-    if (losesFactor) {
+    if (hasFactor(given) && !hasFactor(rival)) {
         return fewer >= (hasProductForm(rival) ? 1 : 2);
     }
     return !given.isSound() && fewer > 0 && oddness(rival) == 0;
@@ -32,7 +31,8 @@ inline bool gainsProductForm(const Reading& rival, const Reading& given) noexcep
     // A sound camera lacks the form if its near plane is oblique. Only a sound rival may overrule
     // it, and not where both look along z: there, a tilt is the transpose of an asymmetric frustum.
     const bool mayBeOblique =
-        given.isSound() && (!rival.isSound() || (looksAlongZ(rival) && looksAlongZ(given)));
+        given.isPlainlySound() &&
+        (!rival.isPlainlySound() || (looksAlongZ(rival) && looksAlongZ(given)));
     return hasProductForm(rival) && !hasProductForm(given) && !mayBeOblique;
 }
 
@@ -40,7 +40,7 @@ inline bool gainsProductForm(const Reading& rival, const Reading& given) noexcep
 // else tells them apart where a scaled model is seen along its z axis. An orthographic camera is
 // not judged so, because a view that moves along z takes the roundness from its planes.
 inline bool isRounder(const Reading& rival, const Reading& given) {
-    return given.parameters.isPerspective && rival.isSound() && hasProductForm(rival) &&
+    return given.parameters.isPerspective && rival.isPlainlySound() && hasProductForm(rival) &&
            oddness(rival) <= oddness(given) &&
            roundNumberCount(rival) >= roundNumberCount(given) + 2;
 }
@@ -58,16 +58,24 @@ inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& 
         return hasProductForm(rival) ? Evidence::Conclusive : Evidence::Absent;
     }
     // A given camera with no factor hardly came about by chance, so a rival must not add one.
-    const bool addsFactor = hasFactor(rival) && !hasFactor(*given);
-    if (addsFactor || !(isLessOdd(rival, *given) || gainsProductForm(rival, *given) ||
-                        isRounder(rival, *given))) {
+    if (hasFactor(rival) && !hasFactor(*given)) {
         return Evidence::Absent;
+    }
+    if (!isLessOdd(rival, *given) && !gainsProductForm(rival, *given) &&
+        !isRounder(rival, *given)) {
+        // A scaled model straight ahead, where w > 0, leaves both with a factor and a product's
+        // form. The less odd one is then likelier, but not by enough to overrule a sound camera.
+        const bool isLikelier = rival.matrix.value[3].w > 0 && hasProductForm(rival) &&
+                                rival.count(Role::Fault) <= given->count(Role::Fault) &&
+                                oddnessWithLens(rival) < oddnessWithLens(*given);
+        const Evidence strength = given->isSound() ? Evidence::Suggestive : Evidence::Conclusive;
+        return isLikelier ? strength : Evidence::Absent;
     }
     // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
     // at 1 its transpose may have none. So it stands if it has two round numbers and the rival has
     // no more. One would not do, since a round plane carries over to the transpose.
-    const bool looksBuilt =
-        given->isSound() && roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
+    const bool looksBuilt = given->isPlainlySound() &&
+                            roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
 }
 

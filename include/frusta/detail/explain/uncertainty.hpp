@@ -85,10 +85,6 @@ struct UncertainMatrix {
         return change[0][0] + change[1][1] + change[2][2] + change[3][3] >= 1;
     }
 
-    [[nodiscard]] UncertainMatrix transposed() const noexcept {
-        return {glm::transpose(value), glm::transpose(uncertainty)};
-    }
-
     // To first order, an error E in a matrix M is an error of -inverse(M) E inverse(M) in its
     // inverse.
     [[nodiscard]] std::optional<UncertainMatrix> inverted() const noexcept {
