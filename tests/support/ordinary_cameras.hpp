@@ -17,9 +17,19 @@ inline double percentOfSweep(const std::string& what, int count, int total) {
 }
 
 /// The kinds of model matrix that may be multiplied into a camera's matrix, behind its view.
-enum class Model : std::uint8_t { Absent, EvenlyScaled, UnevenlyScaled, Rotated, Sprite };
+enum class Model : std::uint8_t {
+    Absent,
+    EvenlyScaled,
+    UnevenlyScaled,
+    Rotated,     ///< It is unevenly scaled too.
+    Sprite,      ///< A unit quad is placed in a window's pixels, and there is no view.
+    YDownSprite, ///< The window's pixels are counted from its top, which flips the image.
+    HeadOn,      ///< A scaled model on the axis of a perspective, about which it may spin.
+    Thin,        ///< A ground or a wall, up to a million times as wide as it is thick.
+};
 inline constexpr std::array allModels{Model::EvenlyScaled, Model::UnevenlyScaled, Model::Rotated,
-                                      Model::Sprite};
+                                      Model::Sprite,       Model::YDownSprite,    Model::HeadOn,
+                                      Model::Thin};
 
 /// A camera such as an application has. Half have the round numbers that people type.
 struct OrdinaryCamera {
@@ -46,13 +56,15 @@ inline double numberLike(std::initializer_list<double> round, bool isRound, Rand
 }
 
 /// Multiplies a model matrix in. A third of the models stand at the origin, which the camera looks
-/// at, and that leaves the most zeros in the product. A rotated model is unevenly scaled too.
+/// at, and that leaves the most zeros in the product.
 inline void addModel(OrdinaryCamera& made, Model model, Random& random) {
     const auto number = [&](std::initializer_list<double> round) {
         return numberLike(round, made.isRound, random);
     };
     const auto coordinate = [&] { return random.withEitherSign(number({0.5, 1, 2, 5, 20})); };
     const auto size = [&] { return number({0.1, 0.5, 1, 1, 2, 3, 20}); };
+    const auto spin = [&] { return random.bits() % 2 == 0 ? 0 : number({10, 30, 45, 90, 200}); };
+    Camera& c = made.camera;
     const bool isAtOrigin = random.bits() % 3 == 0;
     glm::dvec3 position =
         isAtOrigin ? glm::dvec3(0) : glm::dvec3{coordinate(), coordinate(), coordinate()};
@@ -62,21 +74,42 @@ inline void addModel(OrdinaryCamera& made, Model model, Random& random) {
 
     if (model == Model::EvenlyScaled) {
         scale = glm::dvec3(number({0.01, 0.1, 0.5, 2, 10, 100}));
-    } else if (model == Model::Sprite) {
-        // A unit quad is placed in a window's pixels, and there is no view.
-        Camera& c = made.camera;
+    } else if (model == Model::HeadOn) {
+        if (!c.isPerspective()) {
+            c.kind = Kind::Finite;
+            const double toNearPlane = c.nearPlane * number({0.25, 0.5, 1}) / c.top;
+            for (double* edge : {&c.left, &c.right, &c.bottom, &c.top}) {
+                *edge *= toNearPlane;
+            }
+        }
+        made.view = glm::dmat4(1);
+        position = {0, 0, c.forward() * number({2, 3, 4, 5, 10, 50})};
+        scale = glm::dvec3(number({0.1, 0.25, 0.5, 2, 3, 10}));
+        // A quad is often left unscaled along z.
+        scale.z = random.bits() % 4 == 0 ? 1 : scale.z;
+        axis = {0, 0, 1};
+        degrees = spin();
+    } else if (model == Model::Thin) {
+        scale = glm::dvec3(number({1, 10, 50, 100}));
+        const auto thinAxis = int(random.bits() % 3);
+        scale[thinAxis] = number({0.0001, 0.001, 0.01});
+        degrees = spin();
+    } else if (model == Model::Sprite || model == Model::YDownSprite) {
         c.kind = Kind::Orthographic;
         c.left = c.bottom = 0;
         c.right = number({640, 800, 1280, 1920});
         c.top = number({480, 600, 720, 1080});
+        if (model == Model::YDownSprite) {
+            std::swap(c.bottom, c.top);
+        }
         c.nearPlane = random.bits() % 2 == 0 ? -1 : 0;
         c.farPlane = number({1, 1, 100});
         made.view = glm::dmat4(1);
         position = isAtOrigin ? position
-                              : glm::dvec3{number({10, 200, 400, 640}), number({10, 200, 300}), 0};
+                              : glm::dvec3{number({10, 200, 400, 600}), number({10, 200, 300}), 0};
         scale = {number({16, 64, 100, 300}), number({16, 64, 100, 400}), 1};
         axis = {0, 0, 1};
-        degrees = random.bits() % 2 == 0 ? 0 : number({10, 30, 45, 90, 200});
+        degrees = spin();
     }
     made.view = glm::translate(made.view, position);
     made.view = glm::scale(glm::rotate(made.view, glm::radians(degrees), axis), scale);

@@ -77,6 +77,11 @@ std::optional<MistakenMatrix> transposedWithModel(OrdinaryCamera made, Random& r
     return transposedCamera(made, random);
 }
 
+std::optional<MistakenMatrix> transposedHeadOn(OrdinaryCamera made, Random& random) {
+    addModel(made, Model::HeadOn, random);
+    return transposedCamera(made, random);
+}
+
 std::optional<MistakenMatrix> wrongDepthOrder(OrdinaryCamera made, Random& /*random*/) {
     made.camera.convention.depthOrder = opposite(made.camera.convention.depthOrder);
     return MistakenMatrix{made.matrix(), {"depth order"}};
@@ -131,7 +136,8 @@ const std::vector<ClassicMistake> classicMistakes{
     {"A negated x or y scale", negatedScale, 99, 98},
     {"A negated z or w entry", negatedDepthEntry, 99, 0},
     {"A transpose", transposedCamera, 99, 98},
-    {"A transpose, with a model matrix", transposedWithModel, 98, 97},
+    {"A transpose, with a model matrix", transposedWithModel, 97, 96},
+    {"A transpose, with a scaled model seen head-on", transposedHeadOn, 95, 92},
     {"The wrong depth order", wrongDepthOrder, 99, 99},
     {"Degrees passed as radians", degreesAsRadians, 100, 0},
     {"`view * projection`", wrongOrder, 99, 51},
@@ -173,7 +179,7 @@ struct SoundTally {
     int cameras = 0, withOtherReading = 0, perspectives = 0, perspectivesWithHint = 0;
 
     template <class Matrix>
-    void add(const Matrix& m, Convention convention) {
+    void add(const Matrix& m, Convention convention, bool isThin = false) {
         const std::string text = explain(m, convention);
         // A few orthographic projections are also rigid motions, and are asked about as such.
         const bool isRigid =
@@ -189,7 +195,10 @@ struct SoundTally {
             const std::string hints =
                 detail::textOf(diagnosis.findings, detail::Role::Hint) +
                 detail::textOf(diagnosis.best.value().findings, detail::Role::Hint);
-            perspectivesWithHint += int(!hints.empty());
+            // A thin model is expected to get the hint about its field of view, and no other.
+            const bool isExpected =
+                isThin && hints.ends_with("a ground.\n") && std::ranges::count(hints, '\n') == 1;
+            perspectivesWithHint += int(!hints.empty() && !isExpected);
         }
     }
 };
@@ -207,7 +216,7 @@ TEST_CASE("explain names each classic mistake as often as the manual says") {
         // The table is rounded down. Half a point either side of that allows for another compiler's
         // rounding. A longer run or another seed draws other cameras, so the table does not hold
         // for it.
-        CHECK(percentNamed >= 95);
+        CHECK(percentNamed >= (mistake.make == transposedHeadOn ? 90 : 95));
         if (sweepFactor() == 1 && Random::seed() == Random::usualSeed) {
             CHECK(within(1, percentNamed, mistake.percentNamed + 0.5));
             CHECK(within(1, percentInFirstLine, mistake.percentInFirstLine + 0.5));
@@ -224,12 +233,27 @@ TEST_CASE("explain starts with a transpose or a flip behind every kind of model 
         for (const auto& [name, make] : {std::pair("A transpose", MakeMistake(transposedCamera)),
                                          {"A flip", negatedScale},
                                          {"Both", transposedAndFlipped}}) {
+            // Flipped once more, a y-down sprite's image is upright.
+            if (model == Model::YDownSprite && make == negatedScale) {
+                continue;
+            }
             const MistakeTally tally(make, model);
             const std::string what = std::string(name) + ", model " + std::to_string(int(model));
             CAPTURE(what);
-            CHECK(percentOfSweep(what, tally.inFirstLine, tally.cases) >= 90);
+            // A thin model, or a flipped one that is seen head-on, leaves less to go by.
+            const bool isHard = (model == Model::Thin && make != negatedScale) ||
+                                (model == Model::HeadOn && make == transposedAndFlipped);
+            CHECK(percentOfSweep(what, tally.inFirstLine, tally.cases) >= (isHard ? 85 : 90));
         }
     }
+}
+
+TEST_CASE("explain names the transpose of a head-on model under reverse-Z too") {
+    const MakeMistake transposedWithReverseZ = [](OrdinaryCamera made, Random& random) {
+        return made.camera.isReversed() ? transposedCamera(made, random) : std::nullopt;
+    };
+    const MistakeTally tally(transposedWithReverseZ, Model::HeadOn);
+    CHECK(percentOfSweep("Head-on, with reverse-Z", tally.named, tally.cases) >= 90);
 }
 
 TEST_CASE("explain accuses no sound camera, and seldom doubts one") {
@@ -242,16 +266,16 @@ TEST_CASE("explain accuses no sound camera, and seldom doubts one") {
     forEachSoundCamera<float>(3136 * sweepFactor(), add);
     forEachSoundCamera<double>(3136 * sweepFactor(), add);
     Random random;
-    for (std::size_t round = 0; round < 200 * sweepFactor(); ++round) {
+    for (std::size_t round = 0; round < 350 * sweepFactor(); ++round) {
         const Model model =
             round % 2 == 0 ? Model::Absent : allModels[round / 2 % allModels.size()];
         for (const Convention convention : allConventions()) {
             const OrdinaryCamera made = ordinaryCamera(random, convention, model);
             CAPTURE(made.camera, model);
             if (made.isFloat) {
-                tally.add(glm::mat4(made.matrix()), convention);
+                tally.add(glm::mat4(made.matrix()), convention, model == Model::Thin);
             } else {
-                tally.add(made.matrix(), convention);
+                tally.add(made.matrix(), convention, model == Model::Thin);
             }
         }
     }

@@ -158,3 +158,10 @@ TEST_CASE("an orthographic camera is not the transpose of a perspective with rou
         }
     }
 }
+
+TEST_CASE("a small model that three decimals leave skewed and oblique is not asked about first") {
+    // This is an asymmetric perspective times a view and a scale of 0.01.
+    const glm::dmat4 m = rows({0.006, 0.001, 0.002, -1.732}, {0, 0.009, -0.001, -0.577},
+                              {0, 0, 0.001, 0.534}, {-0.002, -0.002, -0.01, 5.196});
+    CHECK(explain(m, direct3D.reversedZ(), glm::dmat4(0) + 5e-4).starts_with("No problems found"));
+}

@@ -282,9 +282,9 @@ TEST_CASE("explain seldom starts with a wrong correction behind a model matrix")
         }
     };
     for (std::size_t first = 0; first < mistakes.size(); ++first) {
-        add(afterOne, {&mistakes[first]}, 40);
+        add(afterOne, {&mistakes[first]}, 24);
         for (std::size_t second = first + 1; second < mistakes.size(); ++second) {
-            add(afterTwo, {&mistakes[first], &mistakes[second]}, 8);
+            add(afterTwo, {&mistakes[first], &mistakes[second]}, 5);
         }
     }
     CHECK(percentOfSweep("After one", afterOne.wrongCorrections, afterOne.matrices) < 2);

@@ -106,10 +106,11 @@ inline void findOtherMatrix(Diagnosis& diagnosis) {
     // Every matrix that looks along z has an inverse of a product's form, so an inverse with a
     // model's scale in it proves little. It is only offered in place of a transpose.
     if (replacesTranspose || (fitsInverse && !hasFactor(*inverse))) {
-        // Inverting a product gives a skewed, oblique perspective, which nobody builds.
-        const bool isLikelier = !diagnosis.isSound() || (best->parameters.isPerspective &&
-                                                         best->camera.projection.isSkewed() &&
-                                                         best->camera.projection.isOblique());
+        // Inverting a product gives a perspective that nobody builds: it is skewed, and more
+        // oblique than lost digits would make it.
+        const bool isLikelier =
+            !diagnosis.isSound() || (best->parameters.isPerspective &&
+                                     best->camera.projection.isSkewed() && !hasProductForm(*best));
         diagnosis.add(isLikelier && forTranspose != Evidence::Conclusive ? Role::Question
                                                                          : Role::Hint,
                       "Is this an inverse projection, or an inverse view-projection matrix? Its "
