@@ -63,6 +63,12 @@ TEST_CASE("glm's default matrix in Vulkan is upside down and clips too near") {
                "frusta::openGL.reversedZ()"});
 }
 
+TEST_CASE("the advised call names the preset that was asked about") {
+    const glm::mat4 m = glm::perspectiveRH_NO(1.0f, 1.5f, 0.1f, 100.0f);
+    checkSays(m, direct3D.reversedZ(), {"= frusta::direct3D.reversedZ(),"});
+    checkSays(m, openGL.zeroToOne().reversedZ(), {"= frusta::openGL.zeroToOne().reversedZ(),"});
+}
+
 TEMPLATE_TEST_CASE("explain names each fault, and no other", "", float, double) {
     for (const Camera& c : allCameras()) {
         CAPTURE(c);

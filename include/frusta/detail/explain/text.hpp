@@ -15,7 +15,8 @@ namespace frusta::detail {
 // The C++ expression for a convention.
 inline std::string textOf(Convention c) {
     const bool isUp = c.clipY == ClipY::Up;
-    std::string name = isUp ? "direct3D" : "vulkan";
+    const bool isOpenGL = c.firstRow == PixelOrigin::BottomLeft;
+    std::string name = !isUp ? "vulkan" : isOpenGL ? "openGL.zeroToOne()" : "direct3D";
     if (c.depthRange == DepthRange::MinusOneToOne) {
         name =
             isUp ? "openGL" : "Convention{frusta::ClipY::Down, frusta::DepthRange::MinusOneToOne}";
