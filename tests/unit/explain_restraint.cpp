@@ -165,3 +165,16 @@ TEST_CASE("a small model that three decimals leave skewed and oblique is not ask
                               {0, 0, 0.001, 0.534}, {-0.002, -0.002, -0.01, 5.196});
     CHECK(explain(m, direct3D.reversedZ(), glm::dmat4(0) + 5e-4).starts_with("No problems found"));
 }
+
+TEST_CASE("a stretched model is not accused because its transpose has rounder numbers") {
+    // This is 75 degrees with a near plane at 1, times a model that is 5 ahead and 0.1 as deep. Its
+    // transpose is the same lens with a near plane at 0.1, times a view from 5 away.
+    const Convention convention = vulkan.reversedZ().leftHanded();
+    const glm::dmat4 p =
+        perspective<double>({Degrees{75}, 16.0 / 9, 1, infiniteFar, yes, convention});
+    const glm::dmat4 m = glm::scale(glm::translate(p, {0, 0, 5}), {1, 1, 0.1});
+    const std::string text = explain(m, convention);
+    CAPTURE(text);
+    CHECK(text.starts_with("No problems found"));
+    CHECK(contains(text, "also fits:\nThe matrix is transposed"));
+}

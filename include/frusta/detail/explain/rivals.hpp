@@ -72,10 +72,10 @@ inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& 
         return isLikelier ? strength : Evidence::Absent;
     }
     // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
-    // at 1 its transpose may have none. So it stands if it has two round numbers and the rival has
-    // no more. One would not do, since a round plane carries over to the transpose.
-    const bool looksBuilt = given->isPlainlySound() &&
-                            roundNumberCount(*given) >= (std::max)(2, roundNumberCount(rival));
+    // at 1 its transpose may have none. So two round numbers let it stand, unless the rival is a
+    // projection alone and has more. One would not do: a round plane carries over to the transpose.
+    const int toMatch = rival.camera.view ? 2 : (std::max)(2, roundNumberCount(rival));
+    const bool looksBuilt = given->isPlainlySound() && roundNumberCount(*given) >= toMatch;
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
 }
 
