@@ -112,7 +112,8 @@ struct Capabilities {
     int subtexelBits = 8; ///< The fractional bits of a texel in a texture filter's weights.
     bool has24BitDepth = true;
     bool hasDepthClamp = true;
-    bool hasDepthClipControl = false; ///< Whether Vulkan can take depth from -1 to 1.
+    bool hasDepthClipControl = false;  ///< Whether Vulkan can take depth from -1 to 1.
+    bool hasComparisonSamplers = true; ///< Whether a `DepthMap::Shadows` can be made.
 };
 
 /// Draws with one graphics API. A failure or a validation error is thrown as a std::exception.

@@ -3,6 +3,7 @@
 
 #include "renderer.hpp"
 
+#define VK_ENABLE_BETA_EXTENSIONS // For the portability subset.
 #include <vulkan/vulkan_raii.hpp>
 
 #include <algorithm>
@@ -201,18 +202,36 @@ private:
                          .hasDepthClamp = physical_.getFeatures().depthClamp == VK_TRUE,
                          .hasDepthClipControl = !available(offered, {clipControl}).empty()};
 
-        // A device that offers the portability subset must have it enabled.
-        const auto extensions = available(offered, {clipControl, "VK_KHR_portability_subset"});
+        // A device that offers the portability subset, as MoltenVK's do, must have it enabled.
+        // Parts of core Vulkan are then features to ask for, and the renderer uses one of them.
+        const char* const subset = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
+        using SubsetFeatures = vk::PhysicalDevicePortabilitySubsetFeaturesKHR;
+        const bool isSubset = !available(offered, {subset}).empty();
+        if (isSubset) {
+            const auto chain =
+                physical_.getFeatures2<vk::PhysicalDeviceFeatures2, SubsetFeatures>();
+            capabilities_.hasComparisonSamplers =
+                chain.get<SubsetFeatures>().mutableComparisonSamplers == VK_TRUE;
+        }
+
+        const auto extensions = available(offered, {clipControl, subset});
         const float priority = 1;
         const vk::DeviceQueueCreateInfo queue({}, family_, 1, &priority);
-        const vk::PhysicalDeviceDepthClipControlFeaturesEXT feature(VK_TRUE);
         const auto features = vk::PhysicalDeviceFeatures().setDepthClamp(
             capabilities_.hasDepthClamp ? VK_TRUE : VK_FALSE);
-        vk::DeviceCreateInfo info({}, queue, {}, extensions, &features);
-        if (capabilities_.hasDepthClipControl) {
-            info.setPNext(&feature);
+        using ClipControlFeatures = vk::PhysicalDeviceDepthClipControlFeaturesEXT;
+        vk::StructureChain<vk::DeviceCreateInfo, ClipControlFeatures, SubsetFeatures> info(
+            vk::DeviceCreateInfo({}, queue, {}, extensions, &features),
+            ClipControlFeatures(VK_TRUE),
+            SubsetFeatures().setMutableComparisonSamplers(
+                capabilities_.hasComparisonSamplers ? VK_TRUE : VK_FALSE));
+        if (!capabilities_.hasDepthClipControl) {
+            info.unlink<ClipControlFeatures>();
         }
-        device_ = physical_.createDevice(info);
+        if (!isSubset) {
+            info.unlink<SubsetFeatures>();
+        }
+        device_ = physical_.createDevice(info.get());
     }
 };
 

@@ -26,7 +26,7 @@ public:
     explicit VulkanRenderer(Purpose purpose) : VulkanDevice(purpose) {
         createUniforms();
         // lavapipe reads a descriptor that no shader uses.
-        makeDepthMap({DepthMap::Shadows, {1, 1}, 1});
+        makeDepthMap({DepthMap::Plain, {1, 1}, 1});
     }
 
     [[nodiscard]] std::string deviceName() const override {
@@ -66,9 +66,12 @@ public:
     }
 
     void makeDepthMap(const DepthMap& map) override {
+        const bool isShadows = map.kind == DepthMap::Shadows;
+        if (isShadows && !capabilities_.hasComparisonSamplers) {
+            throw std::runtime_error("the Vulkan device lacks mutableComparisonSamplers");
+        }
         map_ = map;
         mapBits_ = supportedDepthBits(32);
-        const bool isShadows = map.kind == DepthMap::Shadows;
         const vk::ImageViewType type = isShadows                    ? vk::ImageViewType::e2DArray
                                        : map.kind == DepthMap::Cube ? vk::ImageViewType::eCube
                                                                     : vk::ImageViewType::e2D;

@@ -30,7 +30,13 @@ set(all_driver_tests frusta_test_card frusta_glsl_tests frusta_driver_tests)
 
 if(TARGET frusta_gpu_opengl)
     frusta_add_test(opengl ${all_driver_tests} frusta_gpu_opengl)
-    set_tests_properties(opengl PROPERTIES ENVIRONMENT LIBGL_ALWAYS_SOFTWARE=1)
+    # Only Mesa reads the first variable. The second keeps libglvnd from choosing another vendor.
+    set(on_llvmpipe LIBGL_ALWAYS_SOFTWARE=1)
+    find_file(FRUSTA_MESA_EGL 50_mesa.json PATH_SUFFIXES share/glvnd/egl_vendor.d)
+    if(FRUSTA_MESA_EGL)
+        list(APPEND on_llvmpipe "__EGL_VENDOR_LIBRARY_FILENAMES=${FRUSTA_MESA_EGL}")
+    endif()
+    set_tests_properties(opengl PROPERTIES ENVIRONMENT "${on_llvmpipe}")
 endif()
 
 if(TARGET frusta_gpu_vulkan)
@@ -54,9 +60,11 @@ if(TARGET frusta_gpu_vulkan)
             SKIP_REGULAR_EXPRESSION "NOT RUN the use of ${feature}")
     endfunction()
     frusta_add_feature_test(24_bit_depth "24-bit depth")
-    frusta_add_feature_test(depth_clamp "depth clamping")
+    frusta_add_feature_test(comparison_samplers "comparison samplers")
+    frusta_add_feature_test(depth_clamp "(depth clamping|comparison samplers)")
     frusta_add_feature_test(depth_clip_control VK_EXT_depth_clip_control)
-    frusta_add_vulkan_test(vulkan "~[24_bit_depth]~[depth_clamp]~[depth_clip_control]~[provoke]")
+    frusta_add_vulkan_test(vulkan
+        "~[24_bit_depth]~[comparison_samplers]~[depth_clamp]~[depth_clip_control]~[provoke]")
 
     frusta_expect(vulkan_validation_is_on 0 "Vulkan validation:" $<TARGET_FILE:test_vulkan> [provoke])
     set_tests_properties(vulkan_validation_is_on PROPERTIES LABELS vulkan)

@@ -27,6 +27,10 @@ bool deviceHas(bool isPresent, const std::string& feature) {
     return isPresent;
 }
 
+bool deviceHasComparisonSamplers() {
+    return deviceHas(renderer().capabilities().hasComparisonSamplers, "comparison samplers");
+}
+
 std::vector<Camera> onDriver(std::vector<Camera> cameras) {
     std::erase_if(cameras, [](const Camera& camera) { return !driverSupports(camera.convention); });
     REQUIRE_FALSE(cameras.empty());

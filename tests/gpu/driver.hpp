@@ -27,6 +27,8 @@ double subpixelStep();
 
 /// Returns `isPresent`. If that is false, it reports that what needs `feature` is not run.
 bool deviceHas(bool isPresent, const std::string& feature);
+/// Returns whether shadow maps can be sampled. A test that asks is tagged [comparison_samplers].
+bool deviceHasComparisonSamplers();
 
 inline constexpr int width = 64;
 inline constexpr int height = 48;

@@ -327,7 +327,11 @@ struct Viewer : docs::Context {
 
 } // namespace
 
-TEST_CASE("the pages draw one frame: letterbox, jitter, shadows, motion, positions and a click") {
+TEST_CASE("the pages draw one frame: letterbox, jitter, shadows, motion, positions and a click",
+          "[comparison_samplers]") {
+    if (!deviceHasComparisonSamplers()) {
+        return;
+    }
     // Every convention gets both projections, and both kinds of letterbox. The shadow maps are too
     // slow to draw for every combination, so the perspective and its bars take turns.
     std::uint32_t turn = 0;

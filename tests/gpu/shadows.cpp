@@ -35,7 +35,11 @@ TEST_CASE("a cube map is wrong with the opposite first row, or with isMirrored i
           }) == width * height);
 }
 
-TEST_CASE("a caster outside the view frustum casts its shadow where ray casting predicts") {
+TEST_CASE("a caster outside the view frustum casts its shadow where ray casting predicts",
+          "[comparison_samplers]") {
+    if (!deviceHasComparisonSamplers()) {
+        return;
+    }
     for (const Camera& c : onDriver()) {
         CAPTURE(c);
         const Stage stage(c);
@@ -53,7 +57,8 @@ TEST_CASE("a caster outside the view frustum casts its shadow where ray casting 
 
 TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth clamping",
           "[depth_clamp]") {
-    if (!deviceHas(renderer().capabilities().hasDepthClamp, "depth clamping")) {
+    if (!deviceHas(renderer().capabilities().hasDepthClamp, "depth clamping") ||
+        !deviceHasComparisonSamplers()) {
         return;
     }
     for (const Camera& c : onDriver()) {
@@ -76,7 +81,11 @@ TEST_CASE("a caster in front of a cascade needs both withoutNearPlane and depth 
     }
 }
 
-TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates") {
+TEST_CASE("a shadow's edge does not shimmer as the camera moves and rotates",
+          "[comparison_samplers]") {
+    if (!deviceHasComparisonSamplers()) {
+        return;
+    }
     // The filter's weights are multiples of this. A lookup has four, and each may be off by one.
     const float weightStep = std::ldexp(1.0f, -std::min(renderer().capabilities().subtexelBits, 8));
     Random random;

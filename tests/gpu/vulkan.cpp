@@ -166,7 +166,11 @@ TEST_CASE("a flipped viewport, passed as it is, picks the surface that is drawn 
     }
 }
 
-TEST_CASE("with a y-up matrix and a positive viewport, only textureFromClip takes y down") {
+TEST_CASE("with a y-up matrix and a positive viewport, only textureFromClip takes y down",
+          "[comparison_samplers]") {
+    if (!deviceHasComparisonSamplers()) {
+        return;
+    }
     constexpr auto firstRow = frusta::PixelOrigin::TopLeft;
     for (const Camera& c : yUpCameras()) {
         CAPTURE(c);

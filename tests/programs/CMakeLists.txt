@@ -76,20 +76,7 @@ if(TARGET frusta_example_vulkan)
     frusta_expect(example_bad_plane 1 "got nearPlane = 0" ${vulkan} --near 0)
     frusta_expect(example_bad_output 1 "cannot write no/such.png" ${vulkan} --width 8 -o no/such.png)
 
-    # Present lavapipe as a portability driver, with a manifest like MoltenVK's.
-    find_library(FRUSTA_LAVAPIPE vulkan_lvp)
-    if(FRUSTA_LAVAPIPE)
-        file(CONFIGURE OUTPUT portability.json CONTENT [[{"file_format_version": "1.0.1", "ICD":
-            {"library_path": "@FRUSTA_LAVAPIPE@", "api_version": "1.1.0", "is_portability_driver": true}}]]
-            @ONLY)
-        frusta_expect(example_portability 0 "Drew on llvmpipe" ${vulkan} --width 8 -o portability.png)
-        # Newer loaders read the first of these variables, and older ones only the second.
-        set(manifest "${CMAKE_CURRENT_BINARY_DIR}/portability.json")
-        set_tests_properties(example_portability PROPERTIES
-            ENVIRONMENT "VK_DRIVER_FILES=${manifest};VK_ICD_FILENAMES=${manifest}")
-    else()
-        frusta_leave_out("the portability test" lavapipe)
-    endif()
+    include(portability.cmake)
 endif()
 
 if(TARGET frusta_example_z_fighting)
@@ -108,7 +95,7 @@ if(TARGET frusta_example_vulkan AND TARGET frusta_example_opengl)
         COMMAND frusta_example_shadows --reversed --far inf --output shadows_reversed.png)
     add_test(NAME draw_shadows_tinted COMMAND frusta_example_shadows --tint --output tinted.png)
     set_tests_properties(draw_shadows draw_shadows_reversed draw_shadows_tinted
-        PROPERTIES FIXTURES_SETUP images)
+        PROPERTIES FIXTURES_SETUP images SKIP_REGULAR_EXPRESSION "lacks mutableComparisonSamplers")
     foreach(api vulkan opengl)
         add_test(NAME draw_${api} COMMAND frusta_example_${api})
         add_test(NAME draw_${api}_reversed

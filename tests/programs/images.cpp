@@ -1,6 +1,7 @@
 // Tests the PNG images that the examples render.
 
 #include "support/checks.hpp"
+#include "support/main.hpp"
 #include "support/renderer.hpp"
 
 #include <stb_image.h>
@@ -76,6 +77,10 @@ TEST_CASE("OpenGL and reversed depth draw the same image as Vulkan with standard
 }
 
 TEST_CASE("the shadows example casts shadows in either depth order, and tints four cascades") {
+    if (!gpu::makeVulkanRenderer()->capabilities().hasComparisonSamplers) {
+        test::reportNotRun("the use of comparison samplers");
+        return;
+    }
     CHECK(pixelsThatDiffer("shadows_reversed.png", "shadows.png") < pixelsThatRoundingChanges);
     const auto plain = load("shadows.png"), tinted = load("tinted.png");
     // The floor is darker in the shadow of the arrow's head than in the open beside it.
