@@ -33,6 +33,7 @@ void error(const char* text) {
 
 #include "support/builders.hpp"
 #include "support/catch.hpp"
+#include "support/main.hpp"
 
 #include <cfenv>
 
@@ -88,5 +89,10 @@ TEST_CASE("the hook may throw an exception of its own, and the FP environment is
     overflowing.sensorHeight = 1e300;
     std::feclearexcept(FE_ALL_EXCEPT);
     CHECK_THROWS_AS(frusta::perspectiveFromLens(overflowing), EngineError);
+#if defined(_MSC_VER) && !defined(_M_FP_STRICT)
+    // MSVC supports the floating-point environment only under /fp:strict.
+    test::reportNotRun("the check of the flags");
+#else
     CHECK(std::fetestexcept(FE_OVERFLOW) == 0);
+#endif
 }

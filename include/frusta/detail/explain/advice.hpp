@@ -9,7 +9,7 @@
 
 #include "evidence.hpp"
 
-#include <tuple>
+#include <utility>
 
 namespace frusta::detail {
 
@@ -25,15 +25,11 @@ struct AdvisedCall {
     Convention convention;
 };
 
-// Rounds two edges, or two planes. Where they lie close together, each keeps enough digits to fix
-// the distance between them.
-inline std::pair<double, double> roundedPair(Measurement first, Measurement second) noexcept {
-    const double gap = magnitude(second.value - first.value);
-    const auto rounded = [&](Measurement one) {
-        return ShortestDecimal(one, displayTolerance * minimum(gap / magnitude(one.value), 1))
-            .value;
-    };
-    return {rounded(first), rounded(second)};
+// Rounds an edge or a plane. If the opposite one is close, it keeps enough digits to fix the
+// distance between the two.
+inline double roundedBeside(Measurement one, Measurement opposite) noexcept {
+    const double gap = magnitude(opposite.value - one.value);
+    return ShortestDecimal(one, displayTolerance * minimum(gap / magnitude(one.value), 1)).value;
 }
 
 // Whether the builder accepts the call. Very uncertain entries can round to one that it rejects.
@@ -72,7 +68,8 @@ inline std::optional<AdvisedCall> adviceFor(const Reading& reading) {
     const Convention built = reading.isForOtherDepthRange ? withOtherDepthRange(c) : c;
     const MeasuredPlanes planes(reading, built);
     if (planes.farKind == MeasuredPlanes::Far::Finite) {
-        std::tie(call.nearPlane, call.farPlane) = roundedPair(planes.nearPlane, planes.farPlane);
+        call.nearPlane = roundedBeside(planes.nearPlane, planes.farPlane);
+        call.farPlane = roundedBeside(planes.farPlane, planes.nearPlane);
     } else {
         call.nearPlane = ShortestDecimal(planes.nearPlane).value;
         call.farPlane = double(infiniteFar);
@@ -91,10 +88,11 @@ inline std::optional<AdvisedCall> adviceFor(const Reading& reading) {
             return reading.measure(
                 [&](const ProjectionParameters& q) { return scale * (q.*member); });
         };
-        std::tie(call.left, call.right) =
-            roundedPair(edge(&ProjectionParameters::left), edge(&ProjectionParameters::right));
-        std::tie(call.bottom, call.top) =
-            roundedPair(edge(&ProjectionParameters::bottom), edge(&ProjectionParameters::top));
+        using P = ProjectionParameters;
+        call.left = roundedBeside(edge(&P::left), edge(&P::right));
+        call.right = roundedBeside(edge(&P::right), edge(&P::left));
+        call.bottom = roundedBeside(edge(&P::bottom), edge(&P::top));
+        call.top = roundedBeside(edge(&P::top), edge(&P::bottom));
         if (!swapsEdges && p.isMirrored()) {
             std::swap(call.left, call.right);
         } else if (!swapsEdges && p.isUpsideDown()) {
