@@ -25,13 +25,17 @@ std::size_t checkAgree(const Frustum<T>& frustum, const std::vector<glm::vec<4, 
             keptBoxes.push_back(i);
         }
     }
+    // The shapes end their allocation, so that a sanitizer sees a read past them.
+    const auto cutOff = [&](const auto& all) {
+        return std::vector(all.data(), all.data() + first + count);
+    };
     std::vector<std::uint32_t> buffer(count + 2, 77);
     std::uint32_t* const indices = buffer.data() + 1;
-    CHECK(std::vector(indices, indices + frustum.visibleSpheres(spheres.data() + first, count,
-                                                                indices)) == keptSpheres);
-    CHECK(std::vector(indices,
-                      indices + frustum.visibleBoxes(lows.data() + first, highs.data() + first,
-                                                     count, indices)) == keptBoxes);
+    CHECK(std::vector(indices, indices + frustum.visibleSpheres(cutOff(spheres).data() + first,
+                                                                count, indices)) == keptSpheres);
+    CHECK(std::vector(indices, indices + frustum.visibleBoxes(cutOff(lows).data() + first,
+                                                              cutOff(highs).data() + first, count,
+                                                              indices)) == keptBoxes);
     CHECK((buffer.front() == 77 && buffer.back() == 77));
     return keptBoxes.size();
 }
@@ -66,7 +70,7 @@ TEMPLATE_TEST_CASE(
         }
         kept += checkAgree(frustum, spheres, lows, highs, ++round % 4, 200);
         all += 200;
-        checkAgree(frustum, spheres, lows, highs, round % 7, round % 19);
+        checkAgree(frustum, spheres, lows, highs, round % 7, round % 43);
     }
     CHECK((kept > all / 10 && kept < all * 9 / 10));
     CHECK(Frustum(Mat<TestType>(1), Mat<TestType>(1), vulkan).visibleSpheres(nullptr, 0, nullptr) ==
