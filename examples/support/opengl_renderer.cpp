@@ -99,8 +99,10 @@ public:
         glCreateBuffers(1, &uniforms);
         glNamedBufferStorage(uniforms, uniformBufferSize, nullptr, access);
         mapped_ = glMapNamedBufferRange(uniforms, 0, uniformBufferSize, access);
-        glBindBufferRange(GL_UNIFORM_BUFFER, 0, uniforms, 0, uniformBlockSize);
-        glBindBufferRange(GL_UNIFORM_BUFFER, 2, uniforms, uniformBlockSize, uniformBlockSize);
+        for (const GLuint binding : uniformBindings) {
+            glBindBufferRange(GL_UNIFORM_BUFFER, binding, uniforms,
+                              GLintptr(binding * uniformBlockSize), uniformBlockSize);
+        }
 
         GLuint layout = 0;
         glCreateBuffers(1, &vertices_);
@@ -181,7 +183,7 @@ public:
         glTextureParameteri(mapTexture_, GL_TEXTURE_MAG_FILTER, isShadows ? GL_LINEAR : GL_NEAREST);
         glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
         glTextureParameteri(mapTexture_, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-        glBindTextureUnit(1, mapTexture_);
+        glBindTextureUnit(map.binding(), mapTexture_);
     }
 
     void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts) override {

@@ -5,6 +5,7 @@
 
 #include <glm/vec2.hpp>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -31,10 +32,11 @@ struct Uniforms {
     glm::mat4 projection;
     glm::mat4 view;
 };
-/// The uniform buffer holds two blocks of up to this size: that of binding 0, and that of
-/// binding 2.
+/// The bindings of the uniform blocks. Each has `uniformBlockSize` bytes of the uniform buffer to
+/// itself, at the offset of its binding times that size.
+inline constexpr std::array<unsigned, 6> uniformBindings{0, 2, 4, 5, 6, 7};
 inline constexpr std::size_t uniformBlockSize = 512;
-inline constexpr std::size_t uniformBufferSize = 2 * uniformBlockSize;
+inline constexpr std::size_t uniformBufferSize = (uniformBindings.back() + 1) * uniformBlockSize;
 
 /// A rectangle of a target. `y` counts from the API's first row: the bottom one in OpenGL.
 struct Rectangle {
@@ -64,7 +66,7 @@ struct Pass {
     }
 };
 
-/// A layered, float depth texture, which fragment shaders sample at binding 1.
+/// A layered, float depth texture, which fragment shaders sample.
 struct DepthMap {
     enum Kind : std::uint8_t {
         Shadows, ///< A `sampler2DArrayShadow`, filtered, that gives 1 where nothing is nearer.
@@ -78,6 +80,9 @@ struct DepthMap {
     bool clampsDepth = false;        ///< Whether the layers are drawn with depth clamping.
     bool hasUpperLeftOrigin = false; ///< Whether OpenGL draws the layers with `GL_UPPER_LEFT`.
     std::optional<Rectangle> viewport = std::nullopt; ///< The part to draw to, if not all.
+
+    /// Returns the binding at which a shader finds this kind of map.
+    [[nodiscard]] unsigned binding() const { return kind == Plain ? 3 : 1; }
 
     /// Returns the state for drawing into a layer.
     [[nodiscard]] Pass pass(bool hasClockwiseFronts) const {

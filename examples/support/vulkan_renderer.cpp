@@ -8,6 +8,7 @@ namespace gpu {
 namespace {
 
 constexpr vk::Format colorFormat = vk::Format::eR32G32B32A32Sfloat;
+constexpr std::array<std::uint32_t, 2> samplerBindings{1, 3}; // See DepthMap::binding().
 
 struct Texture {
     vk::raii::DeviceMemory memory = nullptr;
@@ -25,7 +26,7 @@ class VulkanRenderer final : public Renderer, VulkanDevice {
 public:
     explicit VulkanRenderer(Purpose purpose) : VulkanDevice(purpose) {
         createUniforms();
-        // lavapipe reads a descriptor that no shader uses.
+        // lavapipe reads even a descriptor that no shader uses, so both samplers always have a map.
         makeDepthMap({DepthMap::Plain, {1, 1}, 1});
     }
 
@@ -86,9 +87,12 @@ public:
                                       .setCompareOp(depthTestOf(map.convention)));
         const vk::DescriptorImageInfo image(*sampler_, *mapTexture_->view,
                                             vk::ImageLayout::eShaderReadOnlyOptimal);
-        device_.updateDescriptorSets(
-            vk::WriteDescriptorSet(*set_, 1, 0, vk::DescriptorType::eCombinedImageSampler, image),
-            {});
+        for (const std::uint32_t binding : samplerBindings) {
+            device_.updateDescriptorSets(
+                vk::WriteDescriptorSet(*set_, binding, 0, vk::DescriptorType::eCombinedImageSampler,
+                                       image),
+                {});
+        }
     }
 
     void drawDepthLayer(int layer, const Mesh& mesh, bool hasClockwiseFronts) override {
@@ -153,22 +157,27 @@ private:
         constexpr auto uniform = vk::DescriptorType::eUniformBuffer;
         constexpr auto sampler = vk::DescriptorType::eCombinedImageSampler;
         uniforms_ = makeBuffer(uniformBufferSize, vk::BufferUsageFlagBits::eUniformBuffer);
-        const std::array<vk::DescriptorSetLayoutBinding, 3> bindings{
-            {{0, uniform, 1, vk::ShaderStageFlagBits::eAllGraphics},
-             {1, sampler, 1, vk::ShaderStageFlagBits::eFragment},
-             {2, uniform, 1, vk::ShaderStageFlagBits::eFragment}}};
+        std::vector<vk::DescriptorSetLayoutBinding> bindings;
+        bindings.reserve(uniformBindings.size() + samplerBindings.size());
+        for (const std::uint32_t binding : uniformBindings) {
+            bindings.emplace_back(binding, uniform, 1, vk::ShaderStageFlagBits::eAllGraphics);
+        }
+        for (const std::uint32_t binding : samplerBindings) {
+            bindings.emplace_back(binding, sampler, 1, vk::ShaderStageFlagBits::eFragment);
+        }
         setLayout_ = device_.createDescriptorSetLayout({{}, bindings});
         layout_ = device_.createPipelineLayout({{}, *setLayout_});
-        const std::array<vk::DescriptorPoolSize, 2> sizes{{{uniform, 2}, {sampler, 1}}};
+        const std::array<vk::DescriptorPoolSize, 2> sizes{
+            {{uniform, uniformBindings.size()}, {sampler, samplerBindings.size()}}};
         pool_ = device_.createDescriptorPool(
             {vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet, 1, sizes});
         set_ = std::move(device_.allocateDescriptorSets({*pool_, *setLayout_}).front());
-        const vk::DescriptorBufferInfo first(*uniforms_.buffer, 0, uniformBlockSize);
-        const vk::DescriptorBufferInfo second(*uniforms_.buffer, uniformBlockSize,
-                                              uniformBlockSize);
-        device_.updateDescriptorSets({vk::WriteDescriptorSet(*set_, 0, 0, uniform, {}, first),
-                                      vk::WriteDescriptorSet(*set_, 2, 0, uniform, {}, second)},
-                                     {});
+        for (const std::uint32_t binding : uniformBindings) {
+            const vk::DescriptorBufferInfo block(*uniforms_.buffer, binding * uniformBlockSize,
+                                                 uniformBlockSize);
+            device_.updateDescriptorSets(
+                vk::WriteDescriptorSet(*set_, binding, 0, uniform, {}, block), {});
+        }
     }
 
     // Creates an attachment. `laterUse` says what is done with it once it is drawn.

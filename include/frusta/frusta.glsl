@@ -13,17 +13,16 @@ precision highp sampler2D;
 #endif
 
 // Linearizes a depth-buffer value (0 to 1): returns its eye-space distance along the view
-// direction. `coefficients` comes from frusta::depthCoefficients(). Test for the clear depth first:
-// with an infinite far plane it divides by 0, and Vulkan and older GLSL leave that result
-// undefined.
+// direction. `coefficients` comes from frusta::depthCoefficients(). Test for the sky first: with an
+// infinite far plane it divides by 0, and Vulkan and older GLSL leave that result undefined.
 float frustaDistanceFromDepth(float depth, vec4 coefficients) {
     vec2 fraction = coefficients.xz * depth + coefficients.yw;
     return fraction.x / max(fraction.y, 0.0);
 }
 
 // Returns a fragment's eye-space position, from gl_FragCoord.xy and its depth-buffer value.
-// `eyeFromFragment` comes from frusta::eyeFromFragment(). Skip the clear depth: a point on an
-// infinite far plane has no position.
+// `eyeFromFragment` comes from frusta::eyeFromFragment(). Skip the sky: a point on an infinite far
+// plane has no position.
 vec3 frustaEyeFromFragment(vec2 fragCoord, float depth, mat4 eyeFromFragment) {
     vec4 eye = eyeFromFragment * vec4(fragCoord, depth, 1.0);
     return eye.xyz / eye.w;

@@ -5,8 +5,8 @@
 #define FRUSTA_HLSL
 
 // Linearizes a depth-buffer value (0 to 1): returns its eye-space distance along the view
-// direction. `coefficients` comes from frusta::depthCoefficients(). Test for the clear depth first:
-// with an infinite far plane it divides by 0.
+// direction. `coefficients` comes from frusta::depthCoefficients(). Test for the sky first: with an
+// infinite far plane it divides by 0.
 float frustaDistanceFromDepth(float depth, float4 coefficients)
 {
     float2 fraction = coefficients.xz * depth + coefficients.yw;
@@ -15,7 +15,7 @@ float frustaDistanceFromDepth(float depth, float4 coefficients)
 
 // Returns a fragment's eye-space position, from SV_Position.xy and its depth-buffer value.
 // `eyeFromFragment` comes from frusta::eyeFromFragment(); declare it column_major in your cbuffer.
-// Skip the clear depth: a point on an infinite far plane has no position.
+// Skip the sky: a point on an infinite far plane has no position.
 float3 frustaEyeFromFragment(float2 fragCoord, float depth, float4x4 eyeFromFragment)
 {
     float4 eye = mul(eyeFromFragment, float4(fragCoord, depth, 1.0));

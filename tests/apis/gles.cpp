@@ -1,5 +1,6 @@
 // Runs the test card on OpenGL ES 3.2, through surfaceless EGL. The shaders are the desktop ones
-// with an ES version line. Depth from 0 to 1 comes from EXT_clip_control.
+// with an ES version line, or with the manual's changes for WebGL 2 if FRUSTA_WEBGL2 is set. Depth
+// from 0 to 1 comes from EXT_clip_control.
 
 #include "gpu/manual.hpp"
 #include "plain_renderer.hpp"
@@ -10,43 +11,73 @@
 
 #include <GLES2/gl2ext.h> // This serves ES 3 too, and must follow its header.
 
+#include <regex>
+
 using namespace test;
 
 namespace {
 
 // This vertex shader covers the viewport with one triangle.
-const char* const fullScreenTriangle = R"(#version 320 es
+const char* const fullScreenTriangle = R"(#version 450
 void main() { gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.5, 1.0); })";
 
 // ES cannot read depth back, except through a shader.
-const char* const depthAsColor = R"(#version 320 es
-layout(binding = 1) uniform highp sampler2D depths;
+const char* const depthAsColor = R"(#version 450
+layout(binding = 3) uniform highp sampler2D depths;
 out highp vec4 pixel;
 void main() { pixel = texelFetch(depths, ivec2(gl_FragCoord.xy), 0); })";
+
+const bool isWebGL2 = std::getenv("FRUSTA_WEBGL2") != nullptr;
 
 std::string replaced(std::string text, const std::string& part, const std::string& with) {
     REQUIRE(contains(text, part));
     return text.replace(text.find(part), part.size(), with);
 }
 
-std::string forES(const std::string& name) {
-    return replaced(gpu::readShader(name), "#version 450", "#version 320 es");
+// Makes the changes that docs/conventions.md asks of a desktop shader.
+std::string forES(std::string text, GLenum stage) {
+    if (!isWebGL2) {
+        return replaced(text, "#version 450", "#version 320 es");
+    }
+    const std::string between = stage == GL_VERTEX_SHADER ? "out " : "in ";
+    text = replaced(text, "#version 450", "#version 300 es");
+    text = std::regex_replace(text, std::regex(R"(, binding = \d|layout\(binding = \d\))"), "");
+    return std::regex_replace(text, std::regex(R"(layout\(location = \d\) )" + between), between);
 }
 
+// Gives each block and sampler of the current program the binding that its desktop shader names.
+void setBindings(GLuint program, const std::string& text) {
+    static const std::regex declaration(
+        R"(binding = (\d)\) uniform (?:highp )?(sampler\w+ )?(\w+))");
+    for (std::sregex_iterator found(text.begin(), text.end(), declaration), end; found != end;
+         ++found) {
+        const int binding = std::stoi(found->str(1));
+        const std::string name = found->str(3);
+        if ((*found)[2].matched) {
+            glUniform1i(glGetUniformLocation(program, name.c_str()), binding);
+        } else {
+            glUniformBlockBinding(program, glGetUniformBlockIndex(program, name.c_str()),
+                                  GLuint(binding));
+        }
+    }
+}
+
+// Both are desktop GLSL.
 struct Shaders {
     std::string vertex, fragment;
 };
 
 Shaders shadersOf(const gpu::Pass& pass) {
-    return {forES(pass.vertexShader), forES(pass.fragmentShader)};
+    return {gpu::readShader(pass.vertexShader), gpu::readShader(pass.fragmentShader)};
 }
 
 void useShaders(const Shaders& shaders) {
     const GLuint program = glCreateProgram();
-    for (const std::string* source : {&shaders.vertex, &shaders.fragment}) {
-        const char* const text = source->c_str();
-        const GLuint shader =
-            glCreateShader(source == &shaders.vertex ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER);
+    for (const GLenum stage : std::array<GLenum, 2>{GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
+        const std::string source =
+            forES(stage == GL_VERTEX_SHADER ? shaders.vertex : shaders.fragment, stage);
+        const char* const text = source.c_str();
+        const GLuint shader = glCreateShader(stage);
         glShaderSource(shader, 1, &text, nullptr);
         glCompileShader(shader);
         std::array<char, 2048> log{};
@@ -55,7 +86,13 @@ void useShaders(const Shaders& shaders) {
         glAttachShader(program, shader);
     }
     glLinkProgram(program);
+    GLint isLinked = GL_FALSE;
+    glGetProgramiv(program, GL_LINK_STATUS, &isLinked);
+    REQUIRE(isLinked == GL_TRUE);
     glUseProgram(program);
+    if (isWebGL2) {
+        setBindings(program, shaders.vertex + shaders.fragment);
+    }
 }
 
 GLenum depthTestOf(frusta::Convention convention) {
@@ -81,9 +118,10 @@ public:
         glGenFramebuffers(1, &framebuffer);
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         glGenBuffers(2, buffers.data());
-        constexpr GLsizeiptr blockSize = gpu::uniformBlockSize;
-        glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffers[0], 0, blockSize);
-        glBindBufferRange(GL_UNIFORM_BUFFER, 2, buffers[0], blockSize, blockSize);
+        for (const GLuint binding : gpu::uniformBindings) {
+            glBindBufferRange(GL_UNIFORM_BUFFER, binding, buffers[0],
+                              GLintptr(binding * gpu::uniformBlockSize), gpu::uniformBlockSize);
+        }
         glBindBuffer(GL_ARRAY_BUFFER, buffers[1]);
         GLuint layout = 0;
         glGenVertexArrays(1, &layout);
@@ -94,7 +132,7 @@ public:
             glVertexAttribFormat(attribute, 4, GL_FLOAT, GL_FALSE, 16 * attribute);
             glVertexAttribBinding(attribute, 0);
         }
-        glActiveTexture(GL_TEXTURE1);
+        glActiveTexture(GL_TEXTURE3); // The unit of a plain depth map.
         glEnable(GL_DEPTH_TEST);
         glEnable(GL_CULL_FACE);
     }
@@ -104,12 +142,7 @@ public:
     }
 
     gpu::Image draw(const gpu::Pass& pass, const gpu::Mesh& mesh) override {
-        return drawWith(shadersOf(pass), pass, mesh);
-    }
-
-    /// Draws with these shaders, in place of those that the pass names.
-    gpu::Image drawWith(const Shaders& shaders, const gpu::Pass& pass, const gpu::Mesh& mesh) {
-        const GLuint depths = drawToNewTextures(shaders, pass, mesh);
+        const GLuint depths = drawToNewTextures(shadersOf(pass), pass, mesh);
         gpu::Image image = colors();
         const gpu::Image asColors = overDepths(depths, depthAsColor);
         std::ranges::transform(asColors.color, image.depth.begin(),
@@ -122,6 +155,7 @@ public:
         map_ = map;
         if (map.kind == gpu::DepthMap::Shadows) {
             constexpr GLenum array = GL_TEXTURE_2D_ARRAY;
+            glActiveTexture(GL_TEXTURE0 + map.binding());
             glDeleteTextures(1, &shadowMap_);
             glGenTextures(1, &shadowMap_);
             glBindTexture(array, shadowMap_);
@@ -129,6 +163,7 @@ public:
             glTexParameteri(array, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
             glTexParameteri(array, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
             glTexParameteri(array, GL_TEXTURE_COMPARE_FUNC, GLint(depthTestOf(map.convention)));
+            glActiveTexture(GL_TEXTURE3);
         }
     }
 
@@ -143,7 +178,7 @@ public:
         clearAndDraw(shadersOf(pass), pass, mesh);
     }
 
-    /// Runs a full-screen fragment shader, with the depth map at binding 1.
+    /// Runs a full-screen fragment shader, which reads the plain depth map.
     gpu::Image overDepthMap(const std::string& fragment) {
         return overDepths(mapTexture_, fragment);
     }
@@ -235,29 +270,9 @@ frusta::PixelOrigin test::fragmentOrigin() {
     return frusta::PixelOrigin::BottomLeft;
 }
 
-TEST_CASE("with the changes for WebGL 2, the manual's vertex shader draws as GLSL ES 3.00") {
-    std::string vertex = gpu::readShader("conventions.into_a_uniform_buffer.vert");
-    vertex = replaced(vertex, "#version 450", "#version 300 es");
-    vertex = replaced(vertex, ", binding = 0", "");
-    vertex = replaced(vertex, "layout(location = 0) out", "out");
-    std::string fragment = gpu::readShader("scene.frag");
-    fragment = replaced(fragment, "#version 450", "#version 300 es");
-    fragment = replaced(fragment, "layout(location = 0) in", "in");
-
-    for (const Camera& c : onDriver()) {
-        CAPTURE(c);
-        const gpu::Uniforms uniforms{c.projection(), glm::mat4(1)};
-        std::memcpy(gles().uniformBuffer(), &uniforms, sizeof uniforms);
-        const std::vector<Panel> card = testCard(c);
-        checkSame(
-            gles().drawWith({vertex, fragment}, {width, height, c.convention}, meshOf(c, card)),
-            expectedImage(c, card));
-    }
-}
-
 TEST_CASE("the manual's fog shader recovers a distance of 500, and recognizes the sky") {
     REQUIRE(gles().deviceName().starts_with("OpenGL ES 3.2"));
-    const std::string shader = forES(FogPass::shader);
+    const std::string shader = gpu::readShader(FogPass::shader);
     const std::string lowPrecision = replaced(shader, "precision highp sampler2D;", "");
     for (const Camera& c : onDriver(allPerspectives())) {
         const Camera distant{c.convention, c.correction, c.kind, -0.1, 0.2, -0.1, 0.05, 0.1, 1000};

@@ -69,6 +69,8 @@ struct Reader : docs::Context {
 #include "manual/adjustments/converting_between_apis.inc"
         const double top = 0.1 * std::tan(glm::radians(22.5));
         CHECK(within(1e-6, drawnAt(ours, {-1.5 * top, top, -0.1}), glm::dvec3(0)));
+        CHECK(within(1e-6, ndcOf(forTool, point),
+                     glm::dvec3(2, -2, 2) * plain + glm::dvec3(-1, 1, -1)));
     }
 
     void checkBorder() const {

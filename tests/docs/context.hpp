@@ -50,6 +50,7 @@ struct Context {
     };
     std::vector<Object> objects{{low, high, glm::mat4(1)}};
     float orbitDistance = 5;
+    frusta::PerspectiveOptions cameraLens{frusta::Degrees{50}, width / height, 0.1f, 1000};
 
     // For shadows and TAA.
     glm::vec3 sceneLow = low, sceneHigh = high;
@@ -58,15 +59,19 @@ struct Context {
     glm::mat4 model{1}, previousModel{1};
 
     // A test that draws replaces these with its renderer's.
-    void* mappedUniformBuffer = scratch[0];
-    void* mappedSunBuffer = scratch[1];
+    void* mappedUniformBuffer = scratch;
+    void* mappedSunBuffer = scratch;
+    void* mappedFogBuffer = scratch;
+    void* mappedDeferredBuffer = scratch;
+    void* mappedReprojectionBuffer = scratch;
+    void* mappedObjectBuffer = scratch;
     std::function<void(int, const glm::mat4&, const glm::mat4&)> drawShadowLayer = [](auto...) {};
     std::function<void(int, const glm::mat4&, const glm::mat4&, bool)> drawCubeFace = [](auto...) {
     };
     std::function<std::optional<std::size_t>(const glm::mat4&, const glm::mat4&)> drawObjectIds =
         [](auto...) { return std::nullopt; };
 
-    static inline char scratch[2][512];
+    static inline char scratch[512];
 };
 
 /// Returns a context for each row of the table in docs/conventions.md, in both depth orders.

@@ -89,6 +89,8 @@ TEST_CASE("an editing session: frame, step back, switch the projection and drag"
         CAPTURE(context.api);
         Editor editor{context};
         editor.objects = furnishedRoom();
+        editor.sceneLow = editor.objects[Room].low;
+        editor.sceneHigh = editor.objects[Room].high;
         const glm::dvec2 middle = editor.imageSize / 2.0f;
         const glm::dvec3 cup(0.4, 0.9, 0), beam(0, 1.5, -1);
 
@@ -206,5 +208,54 @@ TEST_CASE("the shadow range serves an empty scene, and one that reaches beyond t
             }
             editor.switchProjection();
         }
+    }
+}
+
+TEST_CASE("switching to orthographic and back clips no part of a scene, and keeps the far plane") {
+    for (const docs::Context& context : docs::everyApi()) {
+        for (const float size : {1e-3f, 1.0f, 1e4f}) {
+            for (const float farPlane : {500 * size, frusta::infiniteFar}) {
+                CAPTURE(context.api, size, farPlane);
+                Editor editor{context};
+                editor.cameraLens = {frusta::Degrees{60}, 1.5f, size / 2, farPlane, yes,
+                                     context.convention};
+                editor.projection = frusta::perspective(editor.cameraLens);
+                editor.sceneLow = -(editor.sceneHigh = size * glm::vec3(1, 1, 20));
+                editor.orbitDistance = 5 * size;
+                editor.view = glm::translate(glm::mat4(1), {0, 0, -5 * size});
+                const auto draws = [&](float z) {
+                    return isDrawn({editor.projection, editor.view}, context.convention,
+                                   {0, 0, z * size});
+                };
+
+                editor.switchProjection();
+                CHECK((draws(-20) && draws(20)));
+                // A step of a 24-bit buffer is under a ten-thousandth of the scene's depth.
+                CHECK(frusta::depthResolution(0, editor.projection, context.convention,
+                                              frusta::DepthFormat::Unorm24) < 4e-3f * size);
+
+                editor.switchProjection();
+                CHECK((draws(4.4f) && !draws(4.6f) && draws(-490)));
+                CHECK(draws(-500) == (farPlane == frusta::infiniteFar));
+            }
+        }
+    }
+}
+
+TEST_CASE("the shadow range and a pan are right in every eye space") {
+    for (const Camera& c : allCameras()) {
+        CAPTURE(c);
+        Editor editor{
+            {.convention = c.convention, .projection = c.projection(), .view = viewFrom<float>()}};
+        // A cube reaches along the view direction by its half size times that direction's 1-norm.
+        const glm::dvec3 center = toWorld(editor.view, c.pointAt(0.3, 0.6, 6));
+        const glm::dvec3 axis = glm::abs(glm::transpose(editor.view)[2]);
+        const double half = 1 / (axis.x + axis.y + axis.z);
+        CHECK(within(0.03, editor.fitShadows({center - half, center + half}), glm::dvec2(5, 7)));
+
+        editor.orbitDistance = 6;
+        const glm::dvec2 before = editor.pixelOf(center);
+        editor.pan(editor.dragStart + glm::vec2(70, -40));
+        CHECK(within(0.01, editor.pixelOf(center) - before, glm::dvec2(70, -40)));
     }
 }

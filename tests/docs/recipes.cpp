@@ -1,6 +1,7 @@
 // Runs the functions of docs/recipes.md, in every convention and from millimeters to kilometers.
 #include "docs_recipes.hpp"
 
+#include "docs/context.hpp"
 #include "docs/scenes.hpp"
 
 using namespace test;
@@ -40,6 +41,19 @@ TEST_CASE("a 3 x 4 matrix of any scale and sign keeps its pixels, distances and 
                          inCamera * glm::dvec3(1, -1, isLeftHanded ? 1 : -1)));
             CHECK(within(1e-8, ndcOf(camera.projection, inEye).z, c.ndcAt(0, 0, distance).z));
         }
+    }
+}
+
+TEST_CASE("the page's camera from OpenCV draws a point where its rows put it") {
+    for (const docs::Context& context : docs::everyApi()) {
+        CAPTURE(context.api);
+        const Convention convention = context.convention;
+#include "manual/recipes/a_3_4_camera_matrix.inc"
+        // The rows give (4400, 2000, 8) for this point, and OpenCV counts from a pixel's center.
+        const glm::dvec3 point(3, -1, 3);
+        CHECK(isDrawn({calibrated.projection, calibrated.view}, convention, point));
+        CHECK(within(1e-9, drawnAt(calibrated, convention, point) * glm::dvec2(800, 600),
+                     glm::dvec2(550.5, 250.5)));
     }
 }
 

@@ -18,8 +18,16 @@ inline docs::Context readerOf(const Camera& c, const glm::mat4& view = viewFrom<
     docs::Context reader{renderer().deviceName(), c.convention, isOpenGL, width, height,
                          c.projection(),          view};
     // Nothing that an earlier test left in the buffer may stand in for the block's own bytes.
-    reader.mappedUniformBuffer = std::memset(renderer().uniformBuffer(), 0, gpu::uniformBufferSize);
-    reader.mappedSunBuffer = static_cast<char*>(reader.mappedUniformBuffer) + gpu::uniformBlockSize;
+    void* const buffer = std::memset(renderer().uniformBuffer(), 0, gpu::uniformBufferSize);
+    const auto atBinding = [&](std::size_t binding) {
+        return static_cast<char*>(buffer) + binding * gpu::uniformBlockSize;
+    };
+    reader.mappedUniformBuffer = atBinding(0);
+    reader.mappedSunBuffer = atBinding(2);
+    reader.mappedFogBuffer = atBinding(4);
+    reader.mappedDeferredBuffer = atBinding(5);
+    reader.mappedReprojectionBuffer = atBinding(6);
+    reader.mappedObjectBuffer = atBinding(7);
     return reader;
 }
 
@@ -47,6 +55,24 @@ inline void drawDepthBuffer(const Camera& c, const std::vector<Panel>& panels) {
     drawLayer(0, {c.projection(), glm::mat4(1)}, meshOf(c, panels));
 }
 
+/// Returns a sky with w = 0 that covers the image. Its directions differ in length, as those to a
+/// skybox's vertices do, so each has a clip-space w of its own to be divided by.
+inline gpu::Mesh skyOf(const Camera& c) {
+    Random random;
+    gpu::Mesh mesh;
+    for (int y = 0; y < height; y += 4) {
+        for (int x = 0; x < width; x += 4) {
+            const auto towards = [&](double right, double down) {
+                const double length = random.logBetween(0.5, 50);
+                return glm::vec4(c.pointAt((x + right) / width, (y + down) / height, length), 0);
+            };
+            const std::array corners{towards(0, 4), towards(4, 4), towards(4, 0), towards(0, 0)};
+            gpu::addQuad(mesh, corners[0], corners[1], corners[2], corners[3], {1, 0, 0, 1});
+        }
+    }
+    return mesh;
+}
+
 /// Runs a fragment shader on every pixel. The quad has both windings, so one of them is drawn.
 inline gpu::Image fullScreenPass(const Camera& c, const char* shader,
                                  glm::ivec2 size = {width, height}) {
@@ -67,8 +93,10 @@ inline gpu::Image fullScreenPass(const Camera& c, const char* shader,
 struct FogPass : docs::Context {
     static constexpr const char* shader = "depth.in_a_shader.frag";
 
-    void paste() const {
+    /// Fills the buffer, and returns the block's margin for the sky.
+    float paste() const {
 #include "manual/depth/in_a_shader.inc"
+        return skyMargin;
     }
 
     /// The shader's fog is 1 - exp(-distance / 100).

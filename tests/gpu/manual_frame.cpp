@@ -1,4 +1,4 @@
-// Pastes the blocks of five pages into one function, as a reader who writes a viewer would, and
+// Pastes the blocks of six pages into one function, as a reader who writes a viewer would, and
 // draws a letterboxed frame. What comes out is compared with ray casting.
 #include "docs_editor.hpp"
 #include "docs_importing.hpp"
@@ -48,6 +48,7 @@ struct Viewer : docs::Context {
     glm::ivec2 bars; // Where the image should start, from the target's first column and row.
     gpu::Mesh mesh = landscape.mesh();
     Camera previousCamera = landscape.camera;
+    std::array<gpu::Uniforms, 4> shadowPasses{};
 
     Viewer(const Setting& setting, bool hasSideBars)
         : docs::Context(readerOf(setting.landscape.camera, setting.landscape.view)),
@@ -77,7 +78,7 @@ struct Viewer : docs::Context {
 
         drawShadowLayer = [this](int layer, const glm::mat4& sunProjection,
                                  const glm::mat4& sunView) {
-            drawLayer(layer, {sunProjection, sunView}, mesh);
+            shadowPasses.at(std::size_t(layer)) = {sunProjection, sunView};
         };
         drawObjectIds = [this](const glm::mat4& onePixel, const glm::mat4& fromWorld) {
             const float id =
@@ -108,35 +109,40 @@ struct Viewer : docs::Context {
         // The target is larger still, as on a split screen, so the image is not in its middle.
         targetSize += glm::vec2(7, 11);
 
+        // As in Vulkan, every buffer is filled before the first draw runs.
 #include "manual/temporal/jitter.inc"
-        const Samples samples = castRays(jitter);
+        std::memcpy(mappedUniformBuffer, &uniforms, sizeof uniforms);
 
-        DrawState{convention}.makeDepthMap(gpu::DepthMap::Shadows, 2048, 4);
 #include "manual/shadows/choose_the_range.inc"
 
 #include "manual/shadows/fit_the_cascades.inc"
-        std::memcpy(mappedUniformBuffer, &uniforms, sizeof uniforms);
+
+#include "manual/depth/in_a_shader.inc"
+        viewport.origin = {}; // The next block must not depend on the letterbox's.
+#include "manual/picking/position_from_depth_in_a_shader.inc"
+
+#include "manual/temporal/from_eye_space_to_a_texture.inc"
+
+#include "manual/temporal/motion_vectors_from_depth.inc"
+
+#include "manual/temporal/an_object_that_moves.inc"
+
+        const Samples samples = castRays(jitter);
+        drawShadowMaps();
         const gpu::Image sunlight = drawScene("ground.vert", "shadows.sample_the_cascades.frag");
         checkJitter(sunlight, samples);
         checkShadows(sunlight, samples, sun.cascadeEnds, sun.texelSizes);
+        checkLookups(textureFromEye, sunlight, samples);
 
         renderer().makeDepthMap({.kind = gpu::DepthMap::Plain,
                                  .size = targetSize,
                                  .layers = 1,
                                  .convention = convention,
                                  .viewport = area()});
-        drawLayer(0, {uniforms.projection, uniforms.view}, mesh);
-        viewport.origin = {}; // The next block must not depend on the letterbox's.
-#include "manual/picking/position_from_depth_in_a_shader.inc"
+        renderer().drawDepthLayer(0, mesh, /*hasClockwiseFronts=*/false);
+        checkFog(overDepth(FogPass::shader), samples);
         checkPositions(overDepth("picking.position_from_depth_in_a_shader.frag"), samples);
-
-#include "manual/temporal/from_eye_space_to_a_texture.inc"
-        checkLookups(textureFromEye, sunlight, samples);
-
-#include "manual/temporal/motion_vectors_from_depth.inc"
         checkMotion(overDepth("temporal.motion_vectors_from_depth.frag"), samples, previousView);
-
-#include "manual/temporal/an_object_that_moves.inc"
         checkMotion(drawScene("moving.vert", "temporal.an_object_that_moves.frag"), samples,
                     previousView * previousModel);
 
@@ -164,11 +170,16 @@ struct Viewer : docs::Context {
         CHECK(within(0.01, cursorOver(target), cursor));
     }
 
-    // Returns what a click takes, and how many objects have their bounding boxes there.
-    std::pair<std::optional<std::size_t>, std::size_t> click(glm::vec2 position) {
-        cursorInWindow = position;
+    // Returns what a click takes, and how many objects have their bounding boxes there. `position`
+    // is in the target's pixels. After the letterbox, the cursor counts in units of
+    // `pixelsPerUnit`.
+    std::pair<std::optional<std::size_t>, std::size_t> click(glm::vec2 position,
+                                                             float pixelsPerUnit = 1) {
+        cursorInWindow = position * (windowSize / targetSize);
 #include "manual/importing/letterboxing.inc"
 
+        imageSize /= pixelsPerUnit;
+        cursor /= pixelsPerUnit;
         dragStart = cursor;
 #include "manual/editor/selecting_with_a_click.inc"
 
@@ -180,6 +191,16 @@ struct Viewer : docs::Context {
 
     [[nodiscard]] gpu::Rectangle area() const {
         return {bars.x, bars.y, imagePixels.x, imagePixels.y};
+    }
+
+    // The shadow passes borrow the camera's binding, and give its bytes back as they found them.
+    void drawShadowMaps() const {
+        const gpu::Uniforms filled = *static_cast<const gpu::Uniforms*>(mappedUniformBuffer);
+        DrawState{convention}.makeDepthMap(gpu::DepthMap::Shadows, 2048, 4);
+        for (int layer = 0; layer < 4; ++layer) {
+            drawLayer(layer, shadowPasses.at(std::size_t(layer)), mesh);
+        }
+        std::memcpy(mappedUniformBuffer, &filled, sizeof filled);
     }
 
     [[nodiscard]] gpu::Image drawScene(const char* vertexShader, const char* fragmentShader) const {
@@ -269,6 +290,17 @@ struct Viewer : docs::Context {
         CHECK(wrong == 0);
         // Each part of the range, and each side of it, has ground under a beam.
         CHECK(std::min({std::ranges::min(shadedInCascade), beforeRange, beyondRange}) > 10);
+    }
+
+    void checkFog(const gpu::Image& image, const Samples& samples) const {
+        int wrong = 0;
+        for (const Sample& s : samples) {
+            const float fog = image.color[s.index].x;
+            const double clear = std::exp(-landscape.distanceOf(s.hit.point) / 100);
+            const double tolerance = clear * s.hit.tolerance / 100 + 1e-6;
+            wrong += (s.hit.object ? bool(within(tolerance, fog, 1 - clear)) : fog == 1) ? 0 : 1;
+        }
+        CHECK(wrong == 0);
     }
 
     void checkPositions(const gpu::Image& image, const Samples& samples) const {
@@ -379,5 +411,28 @@ TEST_CASE("a click takes what is drawn where boxes overlap, and nothing in the s
         }
         CAPTURE(onObject, inSky);
         CHECK(std::min(std::ranges::min(onObject), inSky) > 2);
+    }
+}
+
+TEST_CASE("beside an edge, a click takes the pixel under the cursor at any display scale") {
+    Random random;
+    for (const float scale : {1.5f, 2.0f}) {
+        Viewer viewer(settingFor(onDriver().back().convention, Kind::Finite), scale == 2);
+        viewer.windowSize = glm::round(viewer.targetSize / scale);
+        const auto hitAt = [&](glm::ivec2 pixel) {
+            return viewer.landscape.cast(glm::dvec2(pixel) + 0.5, imagePixels);
+        };
+        for (int clicks = 0; clicks < 60;) {
+            const glm::ivec2 pixel{random.between(0, imagePixels.x),
+                                   random.between(0, imagePixels.y)};
+            const Landscape::Hit hit = hitAt(pixel);
+            if (hit.isTie || hitAt(pixel - 1).object == hitAt(pixel + 1).object) {
+                continue;
+            }
+            const glm::vec2 position =
+                glm::dvec2(pixel + viewer.bars) + 0.5 + glm::dvec2(random.inCube(0.49));
+            CAPTURE(scale, position.x, position.y);
+            CHECK(viewer.click(position, ++clicks % 2 == 0 ? scale : 1).first == hit.object);
+        }
     }
 }
