@@ -6,7 +6,6 @@
 
 #include <cglm/cglm.h>
 #include <cglm/clipspace/project_zo.h>
-#include <glm/ext/matrix_projection.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
 #include <cstring>
@@ -50,9 +49,24 @@ struct Camera {
     [[nodiscard]] frusta::Projector<> projector() const {
         return {projection, view, {.width = viewport.z, .height = viewport.w}, frusta::vulkan};
     }
+
+    [[nodiscard]] glm::mat4 pixelFromWorld() const {
+        const glm::vec3 halfSize(viewport.z / 2, viewport.w / 2, 1);
+        const glm::mat4 centered = glm::translate(glm::mat4(1), {halfSize.x, halfSize.y, 0});
+        return glm::scale(centered, halfSize) * projection * view;
+    }
 };
 
 using Points = std::vector<glm::vec3>;
+
+// This is the loop that one would write with glm. glm::projectZO and glm::unProjectZO would form
+// their matrices again for each point.
+void transformAll(glm::mat4 matrix, const Points& in, Points& out) {
+    for (std::size_t i = 0; i < in.size(); ++i) {
+        const glm::vec4 point = matrix * glm::vec4(in[i], 1);
+        out[i] = glm::vec3(point) / point.w;
+    }
+}
 
 // Times `map`, including its setup, over 65,536 random points between `low` and `high`.
 template <class Map>
@@ -86,11 +100,8 @@ void project_frusta(benchmark::State& state) {
 }
 
 void project_glm(benchmark::State& state) {
-    overWorld(state, [](Camera c, Points& in, Points& out) {
-        for (std::size_t i = 0; i < in.size(); ++i) {
-            out[i] = glm::projectZO(in[i], c.view, c.projection, c.viewport);
-        }
-    });
+    overWorld(state,
+              [](Camera c, Points& in, Points& out) { transformAll(c.pixelFromWorld(), in, out); });
 }
 
 void project_cglm(benchmark::State& state) {
@@ -110,9 +121,7 @@ void unproject_frusta(benchmark::State& state) {
 
 void unproject_glm(benchmark::State& state) {
     overPixels(state, [](Camera c, Points& in, Points& out) {
-        for (std::size_t i = 0; i < in.size(); ++i) {
-            out[i] = glm::unProjectZO(in[i], c.view, c.projection, c.viewport);
-        }
+        transformAll(glm::inverse(c.pixelFromWorld()), in, out);
     });
 }
 
