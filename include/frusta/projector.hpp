@@ -205,6 +205,8 @@ inline BasicRay<T> Projector<T>::ray(const glm::vec<2, T>& pixel) const noexcept
     const glm::dvec3 start =
         onNearPlane.w <= 0 ? frame.eye() : detail::perspectiveDivide(onNearPlane);
 
+    // The direction comes from the eye's line of sight. Subtracting two unprojected points would
+    // lose its precision far from the origin.
     const glm::dvec3 along(viewTransform.worldFromEye * glm::dvec4(frame.direction(position), 0));
     return {glm::vec<3, T>(viewTransform.toWorld(start)), glm::vec<3, T>(detail::unit(along))};
 }

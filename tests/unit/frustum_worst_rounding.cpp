@@ -1,6 +1,9 @@
 // Tests that the rounding margin's terms are needed. Each case is a camera and a point that a
 // shader draws, and that is culled if one term is taken out. Random points almost never round so
 // badly, so these were searched for. The steps are those of docs/internals.md, and u is 2^-24.
+//
+// No case needs a step's full number of roundings. A search proves no bound, though, so the counts
+// stay as they were derived.
 
 #include "support/checks.hpp"
 #include "support/culling.hpp"
