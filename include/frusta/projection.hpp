@@ -175,7 +175,7 @@ public:
         // The condition depends on Number, so that it fails only where this constructor is used.
         static_assert(sizeof(Number) == 0,
                       "an angle needs a unit: write frusta::Degrees{60} or frusta::Radians{1.05}. "
-                      "If these numbers are edges, name them or AsymmetricPerspectiveOptions");
+                      "For edges, name the fields, or write AsymmetricPerspectiveOptions{...}");
     }
 
     /// Returns the angle in degrees.
@@ -690,8 +690,8 @@ constexpr double minimum(double a, double b) noexcept {
 
 // In a plain build a NaN fails every comparison, and an infinity exceeds every finite limit, which
 // is how the rules reject them. Under fast math such a comparison may go either way, or be removed.
-// There, the functions below read a value's bits instead. A value must meet one of them before a
-// comparison can accept it, either itself or by way of a result that a NaN would spread to.
+// There, the functions below read a value's bits instead. So a rule must pass each value through
+// one of them before it trusts a comparison. Passing a result that a NaN spreads to will also do.
 #if defined(FRUSTA_FAST_MATH)
 // Returns the bits of a number's magnitude. As integers these sort as the magnitudes do, with
 // infinity next and every NaN last.
@@ -1023,8 +1023,8 @@ constexpr Error checkWithFpMasked(const Options& options, Report report) {
     return checkOptions(options, report);
 }
 
-// Finds the rule that invalid options break, and fails with it once exceptions are unmasked. The
-// options are passed by value, so that the caller's own can stay in registers.
+// Finds the rule that invalid options break, with floating-point traps masked, and then throws or
+// aborts. The options are passed by value, so that the caller's own can stay in registers.
 template <class Options>
 [[noreturn]] FRUSTA_COLD void failForOptions(const char* function, const Options options) {
     Given given;

@@ -326,6 +326,7 @@ TEST_CASE("through a pre-rotated viewport, a point is drawn where the rotated sc
     using frusta::SurfaceRotation;
     const glm::dvec2 screen(2400, 1080);
     const frusta::Viewport area{100, 250, 900, 600, 0.25f, 0.75f};
+    const frusta::Viewport flippedArea{100, 850, 900, -600, 0.25f, 0.75f};
     Random random;
     for (const Scene& scene : allScenes(random, 0)) {
         const Camera& c = scene.camera;
@@ -347,6 +348,12 @@ TEST_CASE("through a pre-rotated viewport, a point is drawn where the rotated sc
                                      fraction * glm::dvec2(rotated.width, rotated.height);
             CHECK(within(1e-3, pixel, expected));
             CHECK((rotated.minDepth == area.minDepth && rotated.maxDepth == area.maxDepth));
+
+            // Vulkan's flipped viewport covers the same pixels, and is still flipped afterwards.
+            const frusta::Viewport flipped = preRotatedRectangle(flippedArea, screen, rotation);
+            CHECK((flipped.x == rotated.x && flipped.width == rotated.width));
+            CHECK((flipped.y == rotated.y + rotated.height && flipped.height == -rotated.height));
+            CHECK((flipped.minDepth == area.minDepth && flipped.maxDepth == area.maxDepth));
         }
     }
 }

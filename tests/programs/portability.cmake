@@ -19,7 +19,8 @@ file(GENERATE OUTPUT "${manifest}" CONTENT [[{"file_format_version": "1.0.1", "I
 set(on_driver "${CMAKE_COMMAND}" -E env "VK_DRIVER_FILES=${manifest}" "VK_ICD_FILENAMES=${manifest}")
 set(without_feature ${on_driver} FRUSTA_WITHOUT_COMPARISON_SAMPLERS=1)
 
-# An example turns the validation layers on where they are installed, which the last test requires.
+# An example turns the validation layers on only if they are installed. test_vulkan fails without
+# them, so these tests cannot all pass unvalidated.
 set(shadows $<TARGET_FILE:frusta_example_shadows> --width 8 -o portability.png)
 frusta_expect(example_portability 0 "subset is enabled.*Drew on llvmpipe" ${on_driver} ${shadows})
 frusta_expect(example_portability_without_feature 1 "lacks mutableComparisonSamplers"

@@ -95,6 +95,7 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice physical,
 
 } // namespace
 
+// The loader calls these entry points. Each forwards to lavapipe's function of the same name.
 extern "C" VKAPI_ATTR VkResult VKAPI_CALL
 vk_icdNegotiateLoaderICDInterfaceVersion(std::uint32_t* pVersion) {
     return fromLavapipe<PFN_vk_icdNegotiateLoaderICDInterfaceVersion>(__func__)(pVersion);

@@ -139,7 +139,7 @@ inline bool isSprite(const Reading& reading) {
         const double origin = sign * m[3][axis], size = maximum(sign * m[axis][axis], 0);
         return origin + size > -1 - ndcTolerance && origin < 1 - ndcTolerance;
     };
-    // A 3D camera that looks at the origin is centered on it, and has a near plane such as -4.9.
+    // The last term excludes a 3D camera: it is centered, with a near plane of several digits.
     return facesPlane && isInDepthRange && isInImage(0, 1) && isInImage(1, -ndcTop(c)) &&
            !(m[3].x == 0 && m[3].y == 0 && PlaneDigits(reading, c).nearPlane > 1);
 }
@@ -220,8 +220,8 @@ inline bool hasProductForm(const Reading& reading) noexcept {
     return tilt <= printingError + unseenTilt;
 }
 
-// Whether this could be a camera that someone built, alone or times a model matrix, but for a flip
-// or its depth order. A shadow cascade's slice is about as shallow as a perspective gets.
+// Whether someone could have built this camera, alone or times a model matrix. Flips and depth
+// order are ignored. Even a shadow cascade's slice seldom has a far / near ratio below 1.5.
 inline bool isOrdinary(const Reading& reading) {
     const ProjectionParameters& p = reading.parameters;
     const bool isShallow =

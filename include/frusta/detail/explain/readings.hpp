@@ -31,8 +31,8 @@ inline Convention withOtherHandedness(Convention c) noexcept {
 
 // What a finding means to the caller, which decides where the text puts it.
 //
-// People change working code on explain's word, so a false accusation is worse than silence. What
-// a sound camera can show is no fault. A planar reflection looks like a flip, and does get one.
+// A false accusation makes people change working code, so a finding is a Fault only if no sound
+// camera can cause it. The exception is a planar reflection, which cannot be told from a flip.
 enum class Role : std::uint8_t {
     Fault,     // Something is wrong. It takes the place of "No problems found".
     Condition, // It is right for some callers, and a fault for the rest.
@@ -72,8 +72,8 @@ struct Reading {
         return isSound() && count(Role::Hint) == 0;
     }
 
-    // How much the reading assumes about the caller. A view that lines up exactly with the axes is
-    // less likely than any one condition, and more likely than two.
+    // How much the reading assumes about the caller, so that the lowest cost is the likeliest. An
+    // assumed view costs 3 and a condition 2: such a view is rarer than one condition, but not two.
     [[nodiscard]] int cost() const noexcept {
         return 2 * count(Role::Condition) + (assumesView() ? 3 : 0);
     }

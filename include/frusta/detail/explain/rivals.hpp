@@ -14,8 +14,8 @@ namespace frusta::detail {
 // Whether the rival is less odd than the given camera, by more than chance would make it.
 inline bool isLessOdd(const Reading& rival, const Reading& given) {
     const int fewer = oddness(given) - oddness(rival);
-    // A skew or a tilt often vanishes by chance, but a w row is seldom of unit length by chance. So
-    // losing the factor is enough, if a product's form or the loss of another oddity backs it up.
+    // A rival with no overall factor has a w row of unit length, which seldom happens by chance. It
+    // wins if it also has a product's form, or has lost a second oddity, such as a skew or a tilt.
     if (hasFactor(given) && !hasFactor(rival)) {
         return fewer >= (hasProductForm(rival) ? 1 : 2);
     }
@@ -71,9 +71,9 @@ inline Evidence evidenceFor(const Reading& rival, const std::optional<Reading>& 
         const Evidence strength = given->isSound() ? Evidence::Suggestive : Evidence::Conclusive;
         return isLikelier ? strength : Evidence::Absent;
     }
-    // A sound camera can get this far: under a scaled view it has a factor, and with a near plane
-    // at 1 its transpose may have none. So two round numbers let it stand, unless the rival is a
-    // projection alone and has more. One would not do: a round plane carries over to the transpose.
+    // A sound camera can get this far, as when its view is scaled and its near plane is at 1. It
+    // stands if it has two round numbers, and no fewer than a rival that is a projection alone. One
+    // round number would prove nothing, because a round plane stays round in the transpose.
     const int toMatch = rival.camera.view ? 2 : (std::max)(2, roundNumberCount(rival));
     const bool looksBuilt = given->isPlainlySound() && roundNumberCount(*given) >= toMatch;
     return looksBuilt ? Evidence::Suggestive : Evidence::Conclusive;
