@@ -15,6 +15,8 @@
 #undef __FAST_MATH__
 #undef __FINITE_MATH_ONLY__
 #define _MSC_VER 1930
+// frusta turns this warning off for Clang, but cannot once it takes the compiler for MSVC.
+#pragma clang diagnostic ignored "-Wformat-nonliteral"
 #if !defined(_M_FP_STRICT)
 #pragma GCC poison feholdexcept fesetenv // MSVC allows these only under /fp:strict.
 #endif
