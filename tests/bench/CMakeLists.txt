@@ -9,7 +9,9 @@ endif()
 
 include_directories(..)
 include_directories(SYSTEM "${FRUSTA_CGLM_FOLDER}")
-add_compile_options(-O2)
+# The level is -O2, whatever the build type, unless CXXFLAGS names another.
+string(REGEX MATCH "-O[0-3]" named_level "${CMAKE_CXX_FLAGS}")
+add_compile_options(-O2 ${named_level})
 
 add_executable(bench_speed builders.cpp construction.cpp culling.cpp depth.cpp unprojection.cpp
     ratios.cpp)
