@@ -187,7 +187,8 @@ TEST_CASE("text that is not UTF-8 gets a message that says to save it so") {
 
 TEST_CASE("typeset signs and spaces are read as plain ones") {
     for (const std::string minus : {"\u2212", "\u2010", "\u2011", "\u2012", "\u2013", "\uff0d"}) {
-        CHECK(demo::numbersIn(minus + "2e" + minus + "1") == std::vector{-0.2});
+        const std::string mantissa = minus + "2e", exponent = minus + "1";
+        CHECK(demo::numbersIn(mantissa + exponent) == std::vector{-0.2});
         CHECK(test::contains(errorFor(minus + " 2"), "its sign?"));
     }
     for (const std::string gap : {"\u00a0", "\u2009", "\u202f", "\u2026", "\u3000", "\uff0c "}) {
