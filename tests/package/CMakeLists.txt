@@ -35,5 +35,5 @@ endforeach()
 # CMake 3.18 cannot defer frusta's choice of glm, so there a parent must add its own glm first.
 if(CMAKE_VERSION VERSION_LESS 3.19)
     set_tests_properties(package_glm_added_after package_glm_added_in_sibling
-        package_glm_fetched_after PROPERTIES DISABLED ON)
+        package_glm_fetched_after package_glm_declared_first PROPERTIES DISABLED ON)
 endif()

@@ -4,6 +4,7 @@
 #include "support/checks.hpp"
 #include "support/world.hpp"
 
+#include <frusta/adjust.hpp>
 #include <frusta/inspect.hpp>
 
 #include <glm/ext/matrix_clip_space.hpp>

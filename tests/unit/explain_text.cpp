@@ -3,6 +3,7 @@
 #include "support/rules.hpp"
 #include "support/world.hpp"
 
+#include <frusta/adjust.hpp>
 #include <frusta/cameras.hpp>
 #include <frusta/inspect.hpp>
 #include <frusta/shadows.hpp>

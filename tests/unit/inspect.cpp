@@ -5,6 +5,7 @@
 #include "support/real_cameras.hpp"
 #include "support/world.hpp"
 
+#include <frusta/adjust.hpp>
 #include <frusta/inspect.hpp>
 
 #include <glm/ext/matrix_clip_space.hpp>

@@ -127,8 +127,9 @@ struct Reading {
     // Measures the number that `read` takes from the ProjectionParameters, under `c` if given.
     template <class Read>
     [[nodiscard]] Measurement measure(Read read, std::optional<Convention> c = {}) const {
+        const Convention chosen = c.value_or(convention);
         return measureCamera([&](const AnalyzedCamera& moved) {
-            return read(ProjectionParameters(moved.projection, c.value_or(convention)));
+            return read(ProjectionParameters(moved.projection, chosen));
         });
     }
 };
